@@ -1,0 +1,196 @@
+#include "data/column.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/number.h"
+
+/* A header's mark for simulated values. It is no part of the name. */
+static void remove_simulated_mark(char *header)
+{
+    static const char mark[] = "(simulated)";
+    char *at = strcasestr(header, mark);
+    if (at != NULL)
+        memset(at, ' ', sizeof mark - 1);
+}
+
+static unit parse_span(const char *from, const char *to)
+{
+    char *text = text_copy_trimmed(from, (size_t)(to - from));
+    const unit found = unit_parse(strncmp(text, "in ", 3) == 0 ? text + 3 : text);
+    const unit whole = unit_parse(text);
+    free(text);
+    return whole.dimension == DIMENSION_NONE && found.dimension != DIMENSION_NONE ? found : whole;
+}
+
+/* "Pressure [MPa]". Of several brackets it takes the last with a known unit, or else the last. */
+static bool take_bracketed_unit(char *title, unit *found)
+{
+    char *best = NULL;
+    char *best_end = NULL;
+    for (char *open = strpbrk(title, "[("); open != NULL; open = strpbrk(open + 1, "[(")) {
+        char *close = strchr(open, *open == '[' ? ']' : ')');
+        if (close == NULL || open == title || close - open > UNIT_SYMBOL_SIZE)
+            continue;
+        const unit inside = parse_span(open + 1, close);
+        if (inside.dimension != DIMENSION_NONE || found->dimension == DIMENSION_NONE) {
+            *found = inside;
+            best = open;
+            best_end = close;
+        }
+    }
+    if (best != NULL)
+        memset(best, ' ', (size_t)(best_end - best) + 1);
+    return best != NULL;
+}
+
+/* A lone "m" or "s" may as well be the quantity's symbol, as in "Abrasive flow m". */
+static bool is_plausible(const char *title, size_t length, const unit *candidate)
+{
+    if (candidate->dimension == DIMENSION_NONE)
+        return false;
+    if (strlen(candidate->symbol) > 1 && candidate->dimension != DIMENSION_TIME)
+        return true;
+    char *before = text_copy_trimmed(title, length);
+    const role meaning = role_recognise(before, DIMENSION_NONE);
+    free(before);
+    return title[length] == ',' || meaning == ROLE_OUTCOME ||
+           role_dimension(meaning) == candidate->dimension;
+}
+
+/* "P, MPa", "speed_mm_min", "Dicke in mm" or "speed / mm/s": the longest ending that is a unit. */
+static void take_trailing_unit(char *title, unit *found)
+{
+    const char *end = title + strlen(title);
+    for (char *gap = strpbrk(title, ",_ /"); gap != NULL; gap = strpbrk(gap + 1, ",_ /")) {
+        if (gap == title || end - gap > UNIT_SYMBOL_SIZE)
+            continue;
+        const unit candidate = parse_span(gap + 1, end);
+        const bool is_label = *gap == ',' && gap[1] == ' ' && strchr(gap + 2, ' ') == NULL &&
+                              candidate.dimension == DIMENSION_NONE;
+        if (is_label || is_plausible(title, (size_t)(gap - title), &candidate)) {
+            *found = candidate;
+            *gap = '\0';
+            return;
+        }
+    }
+}
+
+char *column_split_header(const char *header, unit *found)
+{
+    char *marked = text_copy(header);
+    remove_simulated_mark(marked);
+    char *title = text_tidy(marked);
+    *found = unit_parse("");
+    if (!take_bracketed_unit(title, found))
+        take_trailing_unit(title, found);
+    char *tidy = text_tidy(title);
+    free(title);
+    free(marked);
+    return tidy;
+}
+
+static size_t find_name(const column *columns, size_t count, const char *text)
+{
+    char *name = text_to_name(text);
+    size_t i = 0;
+    while (i < count && strcmp(columns[i].name, name) != 0)
+        i++;
+    free(name);
+    return i < count ? i : NO_COLUMN;
+}
+
+size_t column_find_role(const column *columns, size_t count, role meaning)
+{
+    size_t found = NO_COLUMN;
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].role != meaning)
+            continue;
+        if (found != NO_COLUMN)
+            return NO_COLUMN;
+        found = i;
+    }
+    return found;
+}
+
+static size_t find_meaning(const column *columns, size_t count, role meaning)
+{
+    if (meaning == ROLE_NONE || meaning >= ROLE_OUTCOME)
+        return NO_COLUMN;
+    const size_t found = column_find_role(columns, count, meaning);
+    if (found != NO_COLUMN || !role_is_depth_or_thickness(meaning))
+        return found;
+    return column_find_role(columns, count, meaning == ROLE_DEPTH ? ROLE_THICKNESS : ROLE_DEPTH);
+}
+
+size_t column_find(const column *columns, size_t count, const char *name)
+{
+    unit ignored;
+    char *title = column_split_header(name, &ignored);
+    char *plain = text_to_name(title);
+    size_t found = find_name(columns, count, name);
+    if (found == NO_COLUMN)
+        found = find_name(columns, count, title);
+    if (found == NO_COLUMN)
+        found = find_meaning(columns, count,
+                             strcmp(plain, "feed") == 0 ? ROLE_SPEED : role_from_name(plain));
+    free(plain);
+    free(title);
+    return found;
+}
+
+size_t column_find_match(const column *columns, size_t count, const column *wanted)
+{
+    const size_t found = find_name(columns, count, wanted->name);
+    return found != NO_COLUMN ? found : find_meaning(columns, count, wanted->role);
+}
+
+bool column_require(const column *columns, size_t count, const char *name, size_t *index,
+                    error *err)
+{
+    *index = column_find(columns, count, name);
+    if (*index != NO_COLUMN)
+        return true;
+    text_list names = {0};
+    for (size_t i = 0; i < count; i++)
+        text_list_add(&names, "%s", columns[i].name);
+    char *advice = text_list_suggest(&names, name);
+    error_format(err, "no column \"%.60s\"; %s", name, advice);
+    free(advice);
+    text_list_free(&names);
+    return false;
+}
+
+bool column_parse_value(const column *of, const char *text, double *value, error *err)
+{
+    if (!column_is_category(of))
+        return number_parse_quantity(text, &of->unit, value, err) ||
+               error_locate(err, "%s", of->name);
+    const size_t index = text_list_find(&of->categories, text);
+    *value = (double)index;
+    if (index < of->categories.count)
+        return true;
+    char *advice = text_list_suggest(&of->categories, text);
+    error_format(err, "%s: the model has no records of \"%.60s\"; %s", of->name, text, advice);
+    free(advice);
+    return false;
+}
+
+char *column_label(const char *name, const unit *of)
+{
+    return of->symbol[0] != '\0' ? text_format("%s [%s]", name, of->symbol) : text_copy(name);
+}
+
+column column_copy(const column *original)
+{
+    column copy = {text_copy(original->name), original->unit, original->role, {0}};
+    text_list_extend(&copy.categories, &original->categories);
+    return copy;
+}
+
+void column_free(column *of)
+{
+    free(of->name);
+    text_list_free(&of->categories);
+    *of = (column){0};
+}

@@ -1,0 +1,35 @@
+/* Whole files in, whole files out. The path "-" is standard input or output. */
+#ifndef DATA_FILE_H
+#define DATA_FILE_H
+
+#include <stddef.h>
+#include <stdio.h>
+
+#include "data/error.h"
+
+/* A NUL follows the bytes, so that text can be used as a string. */
+typedef struct {
+    char *bytes;
+    size_t size;
+} buffer;
+
+bool file_read(const char *path, buffer *contents, error *err);
+
+/* Writes the file whole or, on any failure, leaves what was there before. */
+bool file_write(const char *path, const buffer *contents, error *err);
+
+/* Fails early where file_write would fail later: no such folder, or no permission. */
+bool file_check_writable(const char *path, error *err);
+
+/* Whether two paths lead to one file, which need not exist yet. */
+bool file_is_same(const char *a, const char *b);
+
+/* The path as messages show it. */
+const char *file_display_name(const char *path);
+
+/* A stream that fills `contents`, which is complete after buffer_close. */
+FILE *buffer_open(buffer *contents);
+void buffer_close(FILE *stream);
+void buffer_free(buffer *contents);
+
+#endif

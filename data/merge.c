@@ -1,0 +1,153 @@
+/* Several files as one table. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/limits.h"
+#include "data/memory.h"
+#include "data/table.h"
+
+static void set_problem(column_cells *cells, char *problem)
+{
+    if (cells->problem == NULL)
+        cells->problem = problem;
+    else
+        free(problem);
+}
+
+static char *absence(const char *file, const char *name)
+{
+    return text_format("%s: no column \"%s\", which another file has; add it, or leave it out with "
+                       "--inputs",
+                       file, name);
+}
+
+static void append_numbers(table *into, size_t index, const table *from, size_t source)
+{
+    column *kept = &into->columns[index];
+    const unit *given = &from->columns[source].unit;
+    double factor = unit_factor(given, &kept->unit);
+    if (isnan(factor) && (*given->symbol == '\0' || *kept->unit.symbol == '\0')) {
+        factor = 1;
+        kept->unit = *given->symbol != '\0' ? *given : kept->unit;
+        text_list_add(&into->notices, "%s has no unit in one of the files; taken to be %s in all",
+                      kept->name, kept->unit.symbol);
+    }
+    if (isnan(factor))
+        set_problem(&into->cells[index],
+                    text_format("%s: column %s is in %s, which does not convert to %s",
+                                from->files.items[0], kept->name, given->symbol,
+                                kept->unit.symbol));
+    for (size_t i = 0; i < from->count; i++)
+        into->cells[index].values[into->count + i] = factor * from->cells[source].values[i];
+}
+
+static void append_categories(table *into, size_t index, const table *from, size_t source)
+{
+    text_list *kept = &into->columns[index].categories;
+    const text_list *given = &from->columns[source].categories;
+    double renumbered[LIMIT_CATEGORIES];
+    for (size_t i = 0; i < given->count; i++) {
+        const size_t found = text_list_find(kept, given->items[i]);
+        renumbered[i] = found < LIMIT_CATEGORIES ? (double)found : NAN;
+        if (found == LIMIT_CATEGORIES)
+            set_problem(&into->cells[index],
+                        text_format("%s: column %s: past the limit of %d categories",
+                                    from->files.items[0], into->columns[index].name,
+                                    LIMIT_CATEGORIES));
+        else if (found == kept->count)
+            text_list_add(kept, "%s", given->items[i]);
+    }
+    for (size_t i = 0; i < from->count; i++) {
+        const double value = from->cells[source].values[i];
+        into->cells[index].values[into->count + i] = isnan(value) ? NAN : renumbered[(size_t)value];
+    }
+}
+
+static void append_column(table *into, size_t index, const table *from, size_t source)
+{
+    column_cells *cells = &into->cells[index];
+    const char *name = into->columns[index].name;
+    cells->values = memory_resize(cells->values, into->count + from->count, sizeof(double));
+    for (size_t i = 0; i < from->count; i++)
+        cells->values[into->count + i] = NAN;
+    if (source == NO_COLUMN) {
+        set_problem(cells, absence(from->files.items[0], name));
+        return;
+    }
+    const column_cells *given = &from->cells[source];
+    cells->missing += given->missing;
+    cells->kind = cells->kind == KIND_EMPTY ? given->kind : cells->kind;
+    if (given->problem != NULL)
+        set_problem(cells, text_copy(given->problem));
+    if (given->kind != cells->kind && given->kind != KIND_EMPTY)
+        set_problem(cells, text_format("%s: column %s is of kind %s here, but %s in another file; "
+                                       "--column category=%s reads it as names",
+                                       from->files.items[0], name, column_kind_name(given->kind),
+                                       column_kind_name(cells->kind), name));
+    else if (given->kind == KIND_NUMBER)
+        append_numbers(into, index, from, source);
+    else if (given->kind == KIND_CATEGORY)
+        append_categories(into, index, from, source);
+}
+
+/* Adds a column that the files so far did not have, and returns its index. */
+static size_t adopt_column(table *into, const table *from, size_t source)
+{
+    const size_t index = into->column_count++;
+    const column *original = &from->columns[source];
+    into->columns = memory_resize(into->columns, into->column_count, sizeof *into->columns);
+    into->cells = memory_resize(into->cells, into->column_count, sizeof *into->cells);
+    into->columns[index] = (column){text_copy(original->name), original->unit, original->role, {0}};
+    into->cells[index] = (column_cells){.header = text_copy(from->cells[source].header),
+                                        .kind = KIND_EMPTY,
+                                        .values = memory_array(into->count, sizeof(double)),
+                                        .problem = absence(into->files.items[0], original->name)};
+    for (size_t i = 0; i < into->count; i++)
+        into->cells[index].values[i] = NAN;
+    return index;
+}
+
+static void append_table(table *into, const table *from)
+{
+    bool *taken = memory_array(from->column_count, sizeof *taken);
+    for (size_t k = 0; k < into->column_count; k++) {
+        size_t source = column_find_match(from->columns, from->column_count, &into->columns[k]);
+        if (source != NO_COLUMN &&
+            column_find_match(into->columns, into->column_count, &from->columns[source]) != k)
+            source = NO_COLUMN;
+        if (source != NO_COLUMN)
+            taken[source] = true;
+        append_column(into, k, from, source);
+    }
+    for (size_t source = 0; source < from->column_count; source++)
+        if (!taken[source])
+            append_column(into, adopt_column(into, from, source), from, source);
+    free(taken);
+    into->origins = memory_resize(into->origins, into->count + from->count, sizeof *into->origins);
+    for (size_t i = 0; i < from->count; i++)
+        into->origins[into->count++] =
+            (record_origin){(uint32_t)into->files.count, from->origins[i].line};
+    text_list_extend(&into->files, &from->files);
+    text_list_extend(&into->notices, &from->notices);
+    into->simulated |= from->simulated;
+}
+
+bool table_read_all(const char *const *paths, size_t count, const read_options *options, table *out,
+                    error *err)
+{
+    bool ok = table_read(paths[0], options, out, err);
+    for (size_t i = 1; ok && i < count; i++) {
+        table next;
+        ok = table_read(paths[i], options, &next, err);
+        if (ok && out->count + next.count > LIMIT_RECORDS)
+            ok = FAIL(err, "%s: together, more than the limit of %d records", paths[i],
+                      LIMIT_RECORDS);
+        if (ok)
+            append_table(out, &next);
+        table_free(&next);
+    }
+    if (!ok)
+        table_free(out);
+    return ok;
+}

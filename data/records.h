@@ -1,0 +1,71 @@
+/* The complete records that a model is trained or judged on, in the model's columns and units. */
+#ifndef DATA_RECORDS_H
+#define DATA_RECORDS_H
+
+#include "data/limits.h"
+#include "data/table.h"
+
+/* A setting that is no input because the records never varied it on its own. The model holds only
+ * for these values of it. */
+typedef struct {
+    column column;    /* without categories */
+    size_t parent;    /* the category column that determines it, or NO_COLUMN for a constant */
+    text_list values; /* as text: one for each of the parent's categories, or just one */
+} fixed_setting;
+
+/* The columns of a model, in the file's order. */
+typedef struct {
+    column columns[LIMIT_MODEL_COLUMNS];
+    size_t count;
+    size_t target;   /* the column that is answered */
+    size_t measured; /* the column that is fitted */
+    fixed_setting *fixed;
+    size_t fixed_count;
+} schema;
+
+typedef struct {
+    schema schema;
+    size_t count;
+    double *values; /* a row of schema.count for each record */
+    record_origin *origins;
+    double *groups; /* the value of the --group column, or NULL */
+    text_list files;
+    bool simulated;
+} records;
+
+/* Some of the records, by their indexes. */
+typedef struct {
+    uint32_t *index;
+    size_t count;
+} subset;
+
+static inline const double *records_row(const records *of, size_t record)
+{
+    return of->values + record * of->schema.count;
+}
+
+/* Marks in `keep` the records that have a value in all of `sources`, warns of the others, and
+ * returns how many are kept. */
+size_t records_find_complete(const table *from, const size_t *sources, size_t count, bool *keep,
+                             text_list *warnings);
+
+/* Fills in everything but the schema, from the kept records of the table's columns `sources`. A
+ * column whose source is NO_COLUMN is zero. */
+void records_gather(records *out, const table *from, const size_t *sources, const bool *keep);
+
+/* Identifies the values, whatever form the file had: 64-bit FNV-1a over them as floats. */
+uint64_t records_checksum(const records *of);
+
+/* "line 12", with the file's name where there are several. */
+char *records_place(const text_list *files, record_origin origin);
+
+void records_free(records *of);
+
+schema schema_copy(const schema *original);
+void schema_free(schema *of);
+
+/* The first `count` indexes. */
+subset subset_all(size_t count);
+void subset_free(subset *of);
+
+#endif

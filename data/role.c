@@ -1,0 +1,146 @@
+#include "data/role.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+
+static const struct {
+    const char *name;
+    dimension dimension;
+} roles[ROLE_COUNT] = {
+    [ROLE_NONE] = {"", DIMENSION_NONE},
+    [ROLE_SPEED] = {"speed", DIMENSION_SPEED},
+    [ROLE_DEPTH] = {"depth", DIMENSION_LENGTH},
+    [ROLE_THICKNESS] = {"thickness", DIMENSION_LENGTH},
+    [ROLE_PRESSURE] = {"pressure", DIMENSION_PRESSURE},
+    [ROLE_ABRASIVE_FLOW] = {"abrasive_flow", DIMENSION_MASS_FLOW},
+    [ROLE_STANDOFF] = {"standoff", DIMENSION_LENGTH},
+    [ROLE_GRAIN_SIZE] = {"grain_size", DIMENSION_LENGTH},
+    [ROLE_GRAIN_DENSITY] = {"grain_density", DIMENSION_DENSITY},
+    [ROLE_ABRASIVE] = {"abrasive", DIMENSION_NONE},
+    [ROLE_MATERIAL] = {"material", DIMENSION_NONE},
+    [ROLE_QUALITY] = {"quality", DIMENSION_NONE},
+    [ROLE_OUTCOME] = {"outcome", DIMENSION_NONE},
+    [ROLE_ROW_NUMBER] = {"row_number", DIMENSION_NONE},
+    [ROLE_DATE] = {"date", DIMENSION_NONE},
+    [ROLE_NOTE] = {"note", DIMENSION_NONE},
+    [ROLE_UNITS] = {"units", DIMENSION_NONE},
+};
+
+/* The usual names in English, Ukrainian, Russian and German, as shell patterns over a column's
+ * name with an underscore added at each end. The first row that matches, and whose role agrees
+ * with the column's unit, wins. */
+static const struct {
+    role role;
+    const char *patterns;
+} usual_names[] = {
+    {ROLE_NOTE, "*_note_* *_notes_* *_comment* *_remark* _description_ _operator_ *примітк* "
+                "*коментар* *примечан* *комментар* _оператор_ *bemerkung* *kommentar* *notiz* "
+                "*anmerkung* _bediener_"},
+    {ROLE_DATE, "*_date_* *_timestamp_* *_datetime_* *_дата_* *datum_* *_uhrzeit_*"},
+    {ROLE_ROW_NUMBER,
+     "_no_ _nr_ _n_ _id_ _row_ _run_ _index_ _number_ _s_no_ _sl_no_ _sr_no_ _sno_ _serial_* "
+     "_run_no_ _run_order_ _run_number_ _row_no_ _row_number_ _test_no_ _cut_no_ _exp_no_ "
+     "_cut_id_ _test_id_ _run_id_ _sample_id_ _job_id_ _trial_ _experiment_ _replicate_ _repeat_ "
+     "_unnamed_* _номер_ _номер_досліду_ _номер_опыта_ _п_п_ _з_п_ _повтор* _nummer_ _lfd_nr_ "
+     "_versuch_ _versuch_nr_ _wiederholung_"},
+    {ROLE_UNITS, "_unit_ _units_ _одиниц* _единиц* _einheit*"},
+    {ROLE_OUTCOME, "*roughness* _ra_ _rz_ _rq_ _rt_ _sm_ _rsm_ *_kerf_* *_taper_* *removal* _mrr_ "
+                   "*_pierc*time* *_cut*_time_* *_burr_* *striation* *шорстк* *шероховат* "
+                   "*ширина_різ* *ширина_рез* *конусн* *час_проб* *время_проб* *время_прокол* "
+                   "*знімання* *съём* *съем* *rauheit* *rauigkeit* *rautiefe* *schnittfuge* "
+                   "*schnittspalt* *abtrag* *einstechzeit* *einstichzeit*"},
+    {ROLE_GRAIN_DENSITY, "*grain*density* *particle*density* *abrasive*density* *густин*абразив* "
+                         "*густин*зер* *щільн*абразив* *плотност*абразив* *плотност*зер* "
+                         "*korndichte*"},
+    {ROLE_GRAIN_SIZE, "*grain*size* *grain*diam* *particle*size* *particle*diam* *abrasive*size* "
+                      "*розмір*зер* *діаметр*зер* *размер*зер* *диаметр*зер* *korngr*"},
+    {ROLE_ABRASIVE_FLOW,
+     "*abrasive*flow* *abrasive*rate* *abrasive*feed* *garnet*flow* *garnet*rate* *garnet*feed* "
+     "*mass*flow* *flow*abrasive* _afr_ _amfr_ *витрат*абразив* *подач*абразив* *расход*абразив* "
+     "*abrasiv*strom* *abrasiv*menge* *abrasiv*fluss* *abrasiv*zufuhr* *abrasiv*durchsatz* "
+     "*abrasiv*verbrauch* *massenstrom*"},
+    {ROLE_STANDOFF, "*standoff* *stand_off* *stand_of_* _sod_ *nozzle*distance* *nozzle*height* "
+                    "*відстань* *зазор* *расстояние* *abstand*"},
+    {ROLE_DEPTH, "*depth* _doc_ *глибин* *глубин* *tiefe*"},
+    {ROLE_THICKNESS, "*thick* _thk_ *товщин* *толщин* *dicke* *stärke* *staerke*"},
+    {ROLE_PRESSURE, "*pressure* *тиск* *давлени* *druck*"},
+    /* The speed of the jet or of a spindle is not the speed of the cut. */
+    {ROLE_NONE, "_jet_speed_ _jet_velocity_ *spindle* *pump*speed* *швидк*струмен* *скорост*стру* "
+                "*strahlgeschw*"},
+    {ROLE_SPEED, "*speed* *_feed_* *feedrate* *traverse* *cutting_rate* *швидк* *скорост* *подач* "
+                 "*vorschub* *geschwindigkeit*"},
+    {ROLE_ABRASIVE, "_abrasive_ _abrasive_type_ _garnet_ _абразив_ _тип_абразив* _abrasiv_ "
+                    "_abrasivmittel_"},
+    {ROLE_MATERIAL, "_material_ _material_name_ _material_type_ _material_grade_ _grade_ _alloy_ "
+                    "_матеріал_ _материал_ _werkstoff_"},
+    {ROLE_QUALITY, "*_quality_* _q_ *якість* *качество* *qualität* *qualitaet*"},
+};
+
+static bool matches_any(const char *name, const char *patterns)
+{
+    text_list list = {0};
+    text_list_split(&list, patterns, ' ');
+    bool found = false;
+    for (size_t i = 0; i < list.count && !found; i++)
+        found = fnmatch(list.items[i], name, 0) == 0;
+    text_list_free(&list);
+    return found;
+}
+
+static bool agrees(role meaning, dimension measured_in)
+{
+    return measured_in == DIMENSION_NONE || meaning == ROLE_NONE || meaning == ROLE_OUTCOME ||
+           measured_in == roles[meaning].dimension;
+}
+
+/* A bare symbol, as in "P, MPa" or "u, mm/s", is known by its unit. */
+static role role_of_unit(const char *name, dimension measured_in)
+{
+    if (measured_in == DIMENSION_SPEED)
+        return ROLE_SPEED;
+    if (measured_in == DIMENSION_MASS_FLOW && !matches_any(name, "*water* *вод* *wasser*"))
+        return ROLE_ABRASIVE_FLOW;
+    if (measured_in == DIMENSION_PRESSURE && matches_any(name, "_p_ _р_ _wp_"))
+        return ROLE_PRESSURE;
+    return ROLE_NONE;
+}
+
+role role_recognise(const char *title, dimension measured_in)
+{
+    char *bare = text_to_name(title);
+    char *name = text_format("_%s_", bare);
+    role found = role_of_unit(name, measured_in);
+    for (size_t i = 0; i < COUNT_OF(usual_names); i++) {
+        if (agrees(usual_names[i].role, measured_in) &&
+            matches_any(name, usual_names[i].patterns)) {
+            found = usual_names[i].role;
+            break;
+        }
+    }
+    if (text_is_one_of(title, "#|№"))
+        found = ROLE_ROW_NUMBER;
+    free(name);
+    free(bare);
+    return found;
+}
+
+const char *role_name(role meaning)
+{
+    return roles[meaning].name;
+}
+
+role role_from_name(const char *name)
+{
+    for (int i = 0; i < ROLE_COUNT; i++)
+        if (strcmp(roles[i].name, name) == 0)
+            return (role)i;
+    return ROLE_NONE;
+}
+
+dimension role_dimension(role meaning)
+{
+    return roles[meaning].dimension;
+}

@@ -1,0 +1,220 @@
+#include "data/split.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+#include "data/random.h"
+
+enum {
+    STREAM_HOLDOUT = 101,
+    STREAM_FOLDS,
+    STREAM_SAMPLE
+};
+
+/* Compared as floats, so that rounding in a change of unit does not part two repeats. */
+static uint64_t mix_value(uint64_t hash, double value)
+{
+    const float rounded = (float)value + 0.0F;
+    uint32_t bits;
+    memcpy(&bits, &rounded, sizeof bits);
+    return random_mix(hash + 0x9E3779B97F4A7C15U) ^ bits;
+}
+
+static uint64_t setting_key(const records *all, size_t record)
+{
+    uint64_t hash = 0;
+    for (size_t k = 0; k < all->schema.count; k++)
+        if (k != all->schema.measured)
+            hash = mix_value(hash, records_row(all, record)[k]);
+    return hash;
+}
+
+static uint64_t group_key(const records *all, size_t record)
+{
+    uint64_t bits;
+    const double value = all->groups[record] + 0.0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static uint64_t row_key(const records *all, size_t record)
+{
+    (void)all;
+    return record;
+}
+
+/* Numbers the distinct 64-bit keys through an open-addressed hash table. */
+static grouping group_by(const records *all, subset part,
+                         uint64_t (*key_of)(const records *, size_t))
+{
+    const size_t size = 2 * part.count + 1;
+    uint32_t *slots = memory_array(size, sizeof *slots); /* a group plus one */
+    uint64_t *keys = memory_array(part.count, sizeof *keys);
+    grouping groups = {memory_array(part.count, sizeof(uint32_t)), 0};
+    for (size_t i = 0; i < part.count; i++) {
+        const uint64_t key = key_of(all, part.index[i]);
+        size_t slot = random_mix(key) % size;
+        while (slots[slot] != 0 && keys[slots[slot] - 1] != key)
+            slot = (slot + 1) % size;
+        if (slots[slot] == 0) {
+            keys[groups.count++] = key;
+            slots[slot] = (uint32_t)groups.count;
+        }
+        groups.of[i] = slots[slot] - 1;
+    }
+    free(keys);
+    free(slots);
+    return groups;
+}
+
+grouping group_settings(const records *all, subset part)
+{
+    return group_by(all, part, setting_key);
+}
+
+grouping group_records(const records *all, subset part, group_rule rule)
+{
+    if (all->groups != NULL)
+        return group_by(all, part, group_key);
+    return group_by(all, part, rule == GROUP_BY_ROW ? row_key : setting_key);
+}
+
+/* The groups in random order, and how many of them each category has. */
+typedef struct {
+    const records *all;
+    grouping groups;
+    uint32_t *order;
+    uint32_t *size;
+    uint32_t *member; /* one record of each group */
+    uint32_t holders[LIMIT_MODEL_COLUMNS][LIMIT_CATEGORIES];
+} deck;
+
+static uint32_t *holders_of(deck *cards, uint32_t group, size_t index)
+{
+    if (cards->all->groups != NULL || !column_is_category(&cards->all->schema.columns[index]))
+        return NULL;
+    return &cards->holders[index][(size_t)records_row(cards->all, cards->member[group])[index]];
+}
+
+static void count_holder(deck *cards, uint32_t group, bool add)
+{
+    for (size_t k = 0; k < cards->all->schema.count; k++) {
+        uint32_t *holders = holders_of(cards, group, k);
+        if (holders != NULL)
+            *holders = add ? *holders + 1 : *holders - 1;
+    }
+}
+
+static bool is_last_holder(deck *cards, uint32_t group)
+{
+    for (size_t k = 0; k < cards->all->schema.count; k++) {
+        const uint32_t *holders = holders_of(cards, group, k);
+        if (holders != NULL && *holders == 1)
+            return true;
+    }
+    return false;
+}
+
+static deck *deck_shuffle(const records *all, subset part, group_rule rule, uint64_t seed,
+                          uint64_t stream)
+{
+    deck *cards = memory_array(1, sizeof *cards);
+    cards->all = all;
+    cards->groups = group_records(all, part, rule);
+    cards->order = subset_all(cards->groups.count).index;
+    cards->size = memory_array(cards->groups.count, sizeof *cards->size);
+    cards->member = memory_array(cards->groups.count, sizeof *cards->member);
+    for (size_t i = 0; i < part.count; i++) {
+        const uint32_t group = cards->groups.of[i];
+        cards->member[group] = part.index[i];
+        if (cards->size[group]++ == 0)
+            count_holder(cards, group, true);
+    }
+    gsl_rng *generator = random_open(seed, stream);
+    gsl_ran_shuffle(generator, cards->order, cards->groups.count, sizeof *cards->order);
+    gsl_rng_free(generator);
+    return cards;
+}
+
+static void deck_free(deck *cards)
+{
+    free(cards->groups.of);
+    free(cards->order);
+    free(cards->size);
+    free(cards->member);
+    free(cards);
+}
+
+void split_holdout(const records *all, subset part, group_rule rule, double share, uint64_t seed,
+                   subset *kept, subset *held)
+{
+    deck *cards = deck_shuffle(all, part, rule, seed, STREAM_HOLDOUT);
+    bool *is_held = memory_array(cards->groups.count, sizeof *is_held);
+    const double wanted = share * (double)part.count;
+    double taken = 0;
+    size_t groups_left = cards->groups.count;
+    for (size_t i = 0; i < cards->groups.count && groups_left > 2 && share > 0; i++) {
+        const uint32_t group = cards->order[i];
+        if ((taken > 0 && taken + cards->size[group] / 2.0 > wanted) ||
+            is_last_holder(cards, group))
+            continue;
+        is_held[group] = true;
+        taken += cards->size[group];
+        groups_left--;
+        count_holder(cards, group, false);
+    }
+    *held = (subset){memory_array((size_t)taken, sizeof(uint32_t)), 0};
+    *kept = (subset){memory_array(part.count - (size_t)taken, sizeof(uint32_t)), 0};
+    for (size_t i = 0; i < part.count; i++) {
+        subset *side = is_held[cards->groups.of[i]] ? held : kept;
+        side->index[side->count++] = part.index[i];
+    }
+    free(is_held);
+    deck_free(cards);
+}
+
+/* The category column with the most categories, whose groups most need spreading over the folds. */
+static size_t rarest_column(const schema *of)
+{
+    size_t found = 0;
+    for (size_t k = 1; k < of->count; k++)
+        if (of->columns[k].categories.count > of->columns[found].categories.count)
+            found = k;
+    return found;
+}
+
+uint8_t *split_folds(const records *all, subset part, group_rule rule, size_t *folds, uint64_t seed)
+{
+    deck *cards = deck_shuffle(all, part, rule, seed, STREAM_FOLDS);
+    uint8_t *fold_of_group = memory_array(cards->groups.count, 1);
+    const size_t spread = rarest_column(&all->schema);
+    const size_t strata = all->groups == NULL ? all->schema.columns[spread].categories.count : 0;
+    size_t dealt = 0;
+    for (size_t stratum = 0; stratum < size_max(strata, 1); stratum++) {
+        for (size_t i = 0; i < cards->groups.count; i++) {
+            const uint32_t group = cards->order[i];
+            if (strata == 0 || records_row(all, cards->member[group])[spread] == (double)stratum)
+                fold_of_group[group] =
+                    is_last_holder(cards, group) ? NEVER_HELD_OUT : (uint8_t)(dealt++ % *folds);
+        }
+    }
+    *folds = cards->groups.count > 1 ? size_min(*folds, dealt) : 0;
+    uint8_t *fold_of = memory_array(part.count, 1);
+    for (size_t i = 0; i < part.count; i++)
+        fold_of[i] = fold_of_group[cards->groups.of[i]];
+    free(fold_of_group);
+    deck_free(cards);
+    return fold_of;
+}
+
+subset split_sample(subset part, size_t most, uint64_t seed)
+{
+    subset sample = {memory_array(size_min(part.count, most), sizeof(uint32_t)),
+                     size_min(part.count, most)};
+    gsl_rng *generator = random_open(seed, STREAM_SAMPLE);
+    gsl_ran_choose(generator, sample.index, sample.count, part.index, part.count,
+                   sizeof *part.index);
+    gsl_rng_free(generator);
+    return sample;
+}

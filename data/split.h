@@ -1,0 +1,38 @@
+/* Seeded splits that keep each group of records on one side. */
+#ifndef DATA_SPLIT_H
+#define DATA_SPLIT_H
+
+#include "data/records.h"
+
+/* A number from 0 for each record of a subset, in order of first appearance. */
+typedef struct {
+    uint32_t *of;
+    size_t count;
+} grouping;
+
+typedef enum {
+    GROUP_BY_SETTING, /* the repeats of one setting, or the --group column where there is one */
+    GROUP_BY_ROW
+} group_rule;
+
+#define NEVER_HELD_OUT UINT8_MAX
+
+/* Groups the records that agree in every column but the measured one. */
+grouping group_settings(const records *all, subset part);
+
+grouping group_records(const records *all, subset part, group_rule rule);
+
+/* Holds out about `share` of the records. Every category stays among the kept ones, unless the
+ * records are grouped by a column. */
+void split_holdout(const records *all, subset part, group_rule rule, double share, uint64_t seed,
+                   subset *kept, subset *held);
+
+/* Deals the records into `*folds` folds, or fewer if there are fewer groups, and returns each one's
+ * fold. A group that is alone with its category is NEVER_HELD_OUT. */
+uint8_t *split_folds(const records *all, subset part, group_rule rule, size_t *folds,
+                     uint64_t seed);
+
+/* At most `most` records at random, in their order. */
+subset split_sample(subset part, size_t most, uint64_t seed);
+
+#endif

@@ -1,0 +1,68 @@
+#include "data/suspects.h"
+
+#include <gsl/gsl_sort_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "data/memory.h"
+#include "data/records.h"
+
+enum {
+    FEWEST_VALUES = 8,
+    MOST_NAMED = 10
+};
+
+/* The range left after cutting off the few values at either end that a wide gap separates from the
+ * rest: a factor of 3 at least, and more than half the span of the middle 90% on a log scale. */
+static void usual_range(const double *sorted, size_t count, double *low, double *high)
+{
+    const size_t few = size_max(1, count / 20);
+    const double gap = fmax(3, sqrt(sorted[count - 1 - few] / sorted[few]));
+    size_t first = few;
+    size_t last = count - 1 - few;
+    while (first > 0 && sorted[first] < gap * sorted[first - 1])
+        first--;
+    while (last + 1 < count && sorted[last + 1] < gap * sorted[last])
+        last++;
+    *low = sorted[first];
+    *high = sorted[last];
+}
+
+static void check_column(const table *of, size_t index, double *sorted, text_list *found)
+{
+    const double *values = of->cells[index].values;
+    size_t count = 0;
+    size_t others = 0;
+    for (size_t i = 0; i < of->count; i++) {
+        if (values[i] > 0)
+            sorted[count++] = values[i];
+        others += values[i] <= 0;
+    }
+    if (count < FEWEST_VALUES || others > size_max(1, count / 20))
+        return;
+    double low;
+    double high;
+    gsl_sort(sorted, 1, count);
+    usual_range(sorted, count, &low, &high);
+    const bool must_be_positive = role_dimension(of->columns[index].role) != DIMENSION_NONE;
+    for (size_t i = 0, named = 0; i < of->count && named < MOST_NAMED; i++) {
+        if (!(values[i] < low || values[i] > high) || (values[i] <= 0 && !must_be_positive))
+            continue;
+        char *place = records_place(&of->files, of->origins[i]);
+        text_list_add(found, "%s: %s is %s, while the others are %s to %s%s", place,
+                      of->columns[index].name, number_format(values[i], 6).text,
+                      number_format(low, 4).text, number_format(high, 4).text,
+                      values[i] > 0 ? "; a slipped decimal point, or another unit?" : "");
+        free(place);
+        named++;
+    }
+}
+
+void suspects_find(const table *of, const table_usage *usage, text_list *found)
+{
+    double *sorted = memory_array(of->count, sizeof *sorted);
+    for (size_t k = 0; k < of->column_count; k++)
+        if (of->cells[k].kind == KIND_NUMBER && usage->columns[k].use != USE_NONE)
+            check_column(of, k, sorted, found);
+    free(sorted);
+}

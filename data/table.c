@@ -1,0 +1,269 @@
+#include "data/table.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "data/cells.h"
+#include "data/delimited.h"
+#include "data/encoding.h"
+#include "data/limits.h"
+#include "data/memory.h"
+#include "data/workbook.h"
+
+static const char *delimiter_name(char delimiter)
+{
+    static const char delimiters[] = ",;\t ";
+    static const char *const names[] = {"commas", "semicolons", "tabs", "spaces"};
+    const char *at = strchr(delimiters, delimiter);
+    return at != NULL ? names[at - delimiters] : "another character";
+}
+
+static bool read_text(buffer *contents, const read_options *options, table *out, error *err)
+{
+    const char *encoding = options->encoding;
+    if (options->sheet != NULL)
+        return FAIL(err, "is a text file, which has no sheets; leave out --sheet");
+    if (strncmp(contents->bytes, "JFM\032", 4) == 0)
+        return FAIL(err, "is a model file, where cut records were expected");
+    if (!encoding_to_utf8(contents, &encoding, err))
+        return false;
+    if (strncmp(contents->bytes, "<?xml", 5) == 0 ||
+        strncasecmp(contents->bytes, "<html", 5) == 0 ||
+        strncasecmp(contents->bytes, "<!doctype", 9) == 0)
+        return FAIL(err, "is a web page or XML; save the table as CSV or .xlsx");
+    if (!delimited_read(contents->bytes, options->delimiter, &out->grid, err))
+        return false;
+    out->form =
+        text_format("%s text, separated by %s", encoding, delimiter_name(out->grid.delimiter));
+    return layout_find(&out->grid, &out->layout, err);
+}
+
+static bool has_cells(const table *of, size_t source)
+{
+    for (size_t i = 0; i < of->count; i++)
+        if (*grid_text(&of->grid, of->layout.records[i], source) != '\0')
+            return true;
+    return false;
+}
+
+static char *header_text(const table *of, size_t source)
+{
+    const layout *rows = &of->layout;
+    const char *name = rows->header != NO_ROW ? grid_text(&of->grid, rows->header, source) : "";
+    const char *below = rows->units != NO_ROW ? grid_text(&of->grid, rows->units, source) : "";
+    name += strncmp(name, "# ", 2) == 0 && source == 0 ? 2 : 0; /* a header written as a comment */
+    if (*name == '\0' || number_is_missing(below))
+        return text_copy(name);
+    return text_format(*below == '[' || *below == '(' ? "%s %s" : "%s [%s]", name, below);
+}
+
+static void add_column(table *of, size_t source, char *header)
+{
+    column *added = &of->columns[of->column_count];
+    of->cells[of->column_count++] = (column_cells){.header = header, .source = source};
+    char *title = column_split_header(header, &added->unit);
+    added->name = text_to_name(title);
+    added->role = role_recognise(title, added->unit.dimension);
+    if (added->name[0] == '\0') {
+        free(added->name);
+        added->name = text_format("column_%zu", source + 1);
+    }
+    if (*header == '\0' && of->layout.header != NO_ROW)
+        added->role = ROLE_NOTE; /* a scribble beside the table, or a row index */
+    free(title);
+}
+
+/* "speed (rough)" and "speed (fine)" keep their brackets' words, to tell them apart. */
+static bool make_names_distinct(table *of, error *err)
+{
+    for (size_t i = 0; i < of->column_count; i++) {
+        char *shared = text_copy(of->columns[i].name);
+        size_t sharing = 0;
+        for (size_t j = 0; j < of->column_count; j++)
+            sharing += strcmp(of->columns[j].name, shared) == 0;
+        for (size_t j = i; j < of->column_count && sharing > 1; j++) {
+            if (strcmp(of->columns[j].name, shared) == 0) {
+                free(of->columns[j].name);
+                of->columns[j].name = text_to_name(of->cells[j].header);
+            }
+        }
+        free(shared);
+    }
+    for (size_t i = 0; i < of->column_count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (strcmp(of->columns[i].name, of->columns[j].name) == 0)
+                return FAIL(err, "columns %zu and %zu are both named \"%.60s\"; rename one",
+                            of->cells[j].source + 1, of->cells[i].source + 1, of->columns[i].name);
+    return true;
+}
+
+static bool name_columns(table *of, error *err)
+{
+    of->columns = memory_array(of->grid.width, sizeof *of->columns);
+    of->cells = memory_array(of->grid.width, sizeof *of->cells);
+    for (size_t source = 0; source < of->grid.width; source++) {
+        char *header = header_text(of, source);
+        if (*header == '\0' && !has_cells(of, source)) {
+            free(header);
+            continue;
+        }
+        add_column(of, source, header);
+        if (strlen(of->columns[of->column_count - 1].name) > LIMIT_NAME_BYTES)
+            return FAIL(err,
+                        "column %zu: its name is longer than the limit of %d bytes; shorten it",
+                        source + 1, LIMIT_NAME_BYTES);
+    }
+    return make_names_distinct(of, err);
+}
+
+static bool fail_unknown_role(const char *word, error *err)
+{
+    text_list names = {0};
+    for (int i = 1; i < ROLE_COUNT; i++)
+        text_list_add(&names, "%s", role_name((role)i));
+    text_list_add(&names, "category");
+    text_list_add(&names, "other");
+    char *advice = text_list_suggest(&names, word);
+    error_format(err, "--column: \"%.60s\" is no role; %s", word, advice);
+    free(advice);
+    text_list_free(&names);
+    return false;
+}
+
+/* Applies "ROLE=HEADER". The role is taken from any column that was only guessed to have it. */
+static bool assign(table *of, const char *assignment, column_hint *hints, error *err)
+{
+    const char *equals = strchrnul(assignment, '=');
+    char *word = text_copy_trimmed(assignment, (size_t)(equals - assignment));
+    const role meaning = role_from_name(word);
+    const bool is_category = strcmp(word, "category") == 0;
+    const bool known = meaning != ROLE_NONE || is_category || strcmp(word, "other") == 0 ||
+                       fail_unknown_role(word, err);
+    free(word);
+    size_t index;
+    if (!known ||
+        !column_require(of->columns, of->column_count, equals + (*equals == '='), &index, err))
+        return false;
+    const dimension given = of->columns[index].unit.dimension;
+    if (given != DIMENSION_NONE && role_dimension(meaning) != DIMENSION_NONE &&
+        given != role_dimension(meaning))
+        return FAIL(err, "--column %s: that column is in %s, which is %s", assignment,
+                    of->columns[index].unit.symbol, dimension_name(given));
+    for (size_t i = 0; i < of->column_count && meaning < ROLE_OUTCOME; i++)
+        if (of->columns[i].role == meaning)
+            of->columns[i].role = ROLE_NONE;
+    of->columns[index].role = meaning;
+    hints[index].role_is_given = true;
+    hints[index].is_category |= is_category;
+    return true;
+}
+
+static bool type_columns(table *of, const read_options *options, error *err)
+{
+    column_hint *hints = memory_array(of->column_count, sizeof *hints);
+    bool ok = true;
+    for (size_t i = 0; ok && i < options->assignments.count; i++)
+        ok = assign(of, options->assignments.items[i], hints, err);
+    for (size_t i = 0; i < options->expected_count; i++) {
+        const column *expected = &options->expected[i];
+        const size_t match = column_find_match(of->columns, of->column_count, expected);
+        if (match != NO_COLUMN) {
+            hints[match].is_category = column_is_category(expected);
+            hints[match].is_number = !column_is_category(expected);
+        }
+    }
+    if (ok)
+        cells_read(of, hints, options->decimal);
+    free(hints);
+    return ok;
+}
+
+static void notice_layout(table *of)
+{
+    const char *name = of->files.items[0];
+    if (of->sheet != NULL)
+        text_list_add(&of->notices, "%s: reading sheet \"%s\"", name, of->sheet);
+    if (of->layout.header == NO_ROW)
+        text_list_add(&of->notices, "%s: no header row found, so the columns are column_1, ...",
+                      name);
+    if (of->layout.passed_over.count > 0) {
+        char *lines = text_list_join(&of->layout.passed_over, 10);
+        text_list_add(&of->notices, "%s: not records, so passed over: line%s %s", name,
+                      of->layout.passed_over.count > 1 ? "s" : "", lines);
+        free(lines);
+    }
+}
+
+static bool build_columns(table *of, const read_options *options, error *err)
+{
+    const char *name = of->files.items[0];
+    const char *slash = strrchr(name, '/');
+    of->count = of->layout.record_count;
+    of->origins = memory_array(of->count, sizeof *of->origins);
+    for (size_t i = 0; i < of->count; i++)
+        of->origins[i].line = of->grid.rows[of->layout.records[i]].line;
+    of->simulated =
+        of->layout.says_simulated || strcasestr(slash != NULL ? slash : name, "simulated") != NULL;
+    notice_layout(of);
+    return name_columns(of, err) && type_columns(of, options, err);
+}
+
+bool table_parse(buffer *contents, const char *name, const read_options *options, table *out,
+                 error *err)
+{
+    *out = (table){0};
+    text_list_add(&out->files, "%s", name);
+    bool ok = workbook_is(contents) ? workbook_read(contents, options->sheet, out, err)
+                                    : read_text(contents, options, out, err);
+    buffer_free(contents);
+    ok = ok && build_columns(out, options, err);
+    if (!ok)
+        table_free(out);
+    return ok || error_locate(err, "%s", name);
+}
+
+bool table_read(const char *path, const read_options *options, table *out, error *err)
+{
+    buffer contents;
+    *out = (table){0};
+    return file_read(path, &contents, err) &&
+           table_parse(&contents, file_display_name(path), options, out, err);
+}
+
+void table_range(const table *of, size_t index, double *min, double *max)
+{
+    *min = NAN;
+    *max = NAN;
+    for (size_t i = 0; i < of->count; i++) {
+        *min = fmin(*min, of->cells[index].values[i]);
+        *max = fmax(*max, of->cells[index].values[i]);
+    }
+}
+
+const char *column_kind_name(column_kind kind)
+{
+    static const char *const names[] = {"number", "category", "date", "text", "empty"};
+    return names[kind];
+}
+
+void table_free(table *of)
+{
+    for (size_t i = 0; i < of->column_count; i++) {
+        column_free(&of->columns[i]);
+        free(of->cells[i].header);
+        free(of->cells[i].values);
+        free(of->cells[i].problem);
+    }
+    free(of->columns);
+    free(of->cells);
+    free(of->origins);
+    free(of->form);
+    free(of->sheet);
+    text_list_free(&of->files);
+    text_list_free(&of->notices);
+    grid_free(&of->grid);
+    layout_free(&of->layout);
+    *of = (table){0};
+}

@@ -1,0 +1,76 @@
+/* A file of cut records, read into named and typed columns. Every command reads through here. */
+#ifndef DATA_TABLE_H
+#define DATA_TABLE_H
+
+#include "data/column.h"
+#include "data/file.h"
+#include "data/grid.h"
+#include "data/layout.h"
+#include "data/number.h"
+
+typedef enum {
+    KIND_NUMBER,
+    KIND_CATEGORY,
+    KIND_DATE,
+    KIND_TEXT, /* too varied to be categories */
+    KIND_EMPTY
+} column_kind;
+
+/* What settles a file that is ambiguous. All zeroes has everything detected. */
+typedef struct {
+    const char *sheet;
+    const char *encoding;
+    char delimiter;
+    decimal_mark decimal;
+    text_list assignments;  /* "speed=HEADER": a role, or "category", for a column */
+    const column *expected; /* a model's columns, which say what is a number and what a category */
+    size_t expected_count;
+} read_options;
+
+typedef struct {
+    char *header;
+    column_kind kind;
+    size_t source;  /* its column in the grid */
+    double *values; /* one for each record; NaN where the cell is empty or unreadable */
+    size_t missing;
+    char *problem; /* why it cannot be used, with the place: an error only if it is used */
+} column_cells;
+
+typedef struct {
+    uint32_t file; /* an index into `files` */
+    uint32_t line;
+} record_origin;
+
+typedef struct {
+    column *columns;
+    column_cells *cells;
+    size_t column_count;
+    record_origin *origins;
+    size_t count;
+    text_list files;
+    text_list notices; /* what the reader decided, which the user should know */
+    char *form;        /* such as "UTF-8 text, separated by commas" */
+    char *sheet;       /* NULL unless it is a workbook */
+    bool simulated;
+    grid grid; /* of the first file, with `layout` */
+    layout layout;
+} table;
+
+bool table_read(const char *path, const read_options *options, table *out, error *err);
+
+/* table_read for a file that is in memory. Takes over `contents`. */
+bool table_parse(buffer *contents, const char *name, const read_options *options, table *out,
+                 error *err);
+
+/* Reads several files as one, matching their columns by name or role, in the first one's units. */
+bool table_read_all(const char *const *paths, size_t count, const read_options *options, table *out,
+                    error *err);
+
+/* The smallest and largest value of a number column. */
+void table_range(const table *of, size_t index, double *min, double *max);
+
+const char *column_kind_name(column_kind kind);
+
+void table_free(table *of);
+
+#endif
