@@ -1,0 +1,70 @@
+/* How well a model answers records whose outcome is known. */
+#ifndef EVAL_SCORE_H
+#define EVAL_SCORE_H
+
+#include "models/answers.h"
+
+/* A figure that is undefined is NaN. */
+typedef struct {
+    size_t n;
+    double aard_percent;
+    double mse;
+    double rmse;
+    double r2;
+    double coverage; /* the share of records at or above the lower bound */
+    size_t unanswered;
+    size_t flagged;
+} metrics;
+
+/* A model's answers for some records, and their figures. */
+typedef struct {
+    subset part;
+    jetfeed_answer *target;
+    jetfeed_answer *measured; /* the same array where the two columns are one */
+    metrics on_target;
+    metrics on_measured;
+} score;
+
+metrics metrics_of(const records *all, subset part, size_t column_index,
+                   const jetfeed_answer *answers);
+
+score score_model(const model *of, const records *all, subset part);
+
+/* Takes over the answers. `measured` is NULL where it is the target. */
+score score_from_answers(const records *all, subset part, jetfeed_answer *target,
+                         jetfeed_answer *measured);
+
+/* Whether errors in this column are judged as percentages, as a speed's are, and not in its unit.
+ */
+bool score_is_relative(const records *all, size_t column_index);
+
+/* One record's contribution to a comparison of models: |ln(predicted/measured)| where errors are
+ * relative, and otherwise the squared error. */
+double score_loss(bool relative, double measured, double predicted);
+
+/* A mean loss as people read it: a percentage, or an RMSE. */
+double score_from_loss(bool relative, double mean_loss);
+
+void score_free(score *of);
+
+/* One model that `auto` or `sweep` tried. */
+typedef struct {
+    char label[80];
+    const char *kind;
+    size_t neurons;
+    size_t bytes;
+    double error;         /* on the measured column and unseen records, by score_from_loss */
+    metrics on_splits[3]; /* sweep's training, validation and test records */
+    const char *remark;   /* why it could not win, or NULL */
+} trial;
+
+typedef struct {
+    trial *items;
+    size_t count;
+    size_t winner;
+    bool relative;
+    bool is_sweep;
+    char *reason; /* why the winner won */
+} trial_list;
+
+#endif

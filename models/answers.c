@@ -1,0 +1,65 @@
+#include "models/answers.h"
+
+#include <math.h>
+
+#include "data/memory.h"
+
+/* A double beyond a float's range becomes infinity, which infer/ refuses. */
+static float to_float(double value)
+{
+    return fabs(value) < 3e38 ? (float)value : INFINITY;
+}
+
+jetfeed_status model_answer(const model *of, const double *row, size_t column_index,
+                            jetfeed_answer *answer)
+{
+    float values[JETFEED_MAX_COLUMNS] = {0};
+    for (size_t k = 0; k < of->schema.count; k++)
+        values[k] = to_float(row[k]);
+    return jetfeed_solve(&of->view, values, (int)column_index, answer);
+}
+
+jetfeed_answer *model_answer_many(const model *of, const double *rows, subset part,
+                                  size_t column_index)
+{
+    jetfeed_answer *answers = memory_array(part.count, sizeof *answers);
+#pragma omp parallel for if (part.count > 4096)
+    for (size_t i = 0; i < part.count; i++)
+        if (model_answer(of, rows + part.index[i] * of->schema.count, column_index, &answers[i]) !=
+            JETFEED_OK)
+            answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
+    return answers;
+}
+
+bool model_explain_failure(const model *of, const double *row, size_t column_index, error *err)
+{
+    for (size_t k = 0; k < of->schema.count; k++) {
+        const scaling *scale = &of->network.columns[k];
+        const char *name = of->schema.columns[k].name;
+        if (k == column_index || scale->categories > 0)
+            continue;
+        if (!isfinite(to_float(row[k])))
+            return FAIL(err, "%s is too large", name);
+        if (scale->logarithm ? to_float(row[k]) <= 0 : scale->non_negative && row[k] < 0)
+            return FAIL(err, "%s is %g, but must be %s zero", name, row[k],
+                        scale->logarithm ? "above" : "at least");
+    }
+    return FAIL(err,
+                "the model has no %s that gives these values; try values nearer to the tested "
+                "range (see \"jetfeed info\")",
+                of->schema.columns[column_index].name);
+}
+
+void model_name_flags(const model *of, const jetfeed_answer *answer, text_list *flags)
+{
+    for (size_t k = 0; k < of->schema.count; k++)
+        if (answer->outside >> k & 1U)
+            text_list_add(flags, "outside:%s", of->schema.columns[k].name);
+    if (answer->flags & JETFEED_FAR)
+        text_list_add(flags, "far");
+}
+
+bool model_answers_speed(const model *of)
+{
+    return of->schema.columns[of->schema.target].role == ROLE_SPEED;
+}

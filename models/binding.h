@@ -1,0 +1,19 @@
+/* A table's records, brought to the columns, units and categories of a model. */
+#ifndef MODELS_BINDING_H
+#define MODELS_BINDING_H
+
+#include "models/model.h"
+
+typedef struct {
+    records records;
+    uint32_t *table_row; /* each record's index in the table */
+    size_t *untested;    /* each record's first fixed setting with another value, or NO_COLUMN */
+} binding;
+
+/* `unneeded` is a column that the table need not have, or NO_COLUMN. */
+bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
+                  text_list *warnings, error *err);
+
+void binding_free(binding *of);
+
+#endif

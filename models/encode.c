@@ -1,0 +1,151 @@
+/* Writing a model file, as docs/model-format.md lays it out. */
+#include "models/sections.h"
+
+#include <string.h>
+
+#include "data/memory.h"
+#include "models/model.h"
+
+_Static_assert(LIMIT_MODEL_COLUMNS == JETFEED_MAX_COLUMNS, "the two limits are one");
+
+typedef struct {
+    buffer out;
+    size_t capacity;
+    size_t section; /* where the open section's contents begin */
+} writer;
+
+static void put_bytes(writer *to, const void *bytes, size_t size)
+{
+    to->out.bytes = memory_grow(to->out.bytes, &to->capacity, to->out.size + size + 1, 1);
+    if (size > 0)
+        memcpy(to->out.bytes + to->out.size, bytes, size);
+    to->out.size += size;
+    to->out.bytes[to->out.size] = '\0';
+}
+
+static void set_u32(writer *to, size_t at, size_t value)
+{
+    for (size_t i = 0; i < 4; i++)
+        to->out.bytes[at + i] = (char)(value >> 8 * i & 0xFF);
+}
+
+static void put_u32(writer *to, size_t value)
+{
+    put_bytes(to, "\0\0\0", 4);
+    set_u32(to, to->out.size - 4, value);
+}
+
+static void put_floats(writer *to, const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        put_u32(to, ((jf_word){.number = (float)values[i]}).bits);
+}
+
+static void put_string(writer *to, const char *text)
+{
+    put_bytes(to, text, strlen(text) + 1);
+}
+
+static void begin(writer *to, const char *tag)
+{
+    put_bytes(to, tag, 4);
+    put_u32(to, 0);
+    to->section = to->out.size;
+}
+
+static void begin_known(writer *to, size_t section)
+{
+    begin(to, &JF_TAGS[4 * section]);
+}
+
+static void end(writer *to)
+{
+    set_u32(to, to->section - 4, to->out.size - to->section);
+}
+
+static void put_columns(writer *to, const schema *columns, const network *fitted)
+{
+    begin_known(to, JF_COLS);
+    put_u32(to, columns->count | columns->measured << 8 | columns->target << 16);
+    for (size_t k = 0; k < columns->count; k++) {
+        const scaling *scale = &fitted->columns[k];
+        put_u32(to, (scale->logarithm ? JF_LOGARITHM : 0U) |
+                        (scale->non_negative ? JF_NON_NEGATIVE : 0U) | scale->categories << 8);
+        put_floats(to, (const double[]){scale->min, scale->max, scale->span}, 3);
+    }
+    end(to);
+}
+
+static void put_network(writer *to, const network *fitted)
+{
+    const bounds *margins = &fitted->bounds;
+    begin_known(to, JF_TRND);
+    put_floats(to, fitted->trend, network_trend_size(fitted));
+    end(to);
+    begin_known(to, JF_HIDN);
+    put_u32(to, (size_t)fitted->hidden | (size_t)fitted->held << 8);
+    put_floats(to, fitted->weights, fitted->neurons * network_stride(fitted));
+    end(to);
+    begin_known(to, JF_BNDS);
+    put_floats(to,
+               (const double[]){margins->confidence, margins->below + 0.0, margins->above + 0.0,
+                                margins->scatter, margins->widening},
+               5);
+    put_u32(to, margins->updates);
+    end(to);
+    begin_known(to, JF_NEAR);
+    put_bytes(to, fitted->boxes, fitted->box_count * 2 * (fitted->column_count - 1));
+    end(to);
+}
+
+static void put_description(writer *to, const column *described, const text_list *values)
+{
+    put_string(to, described->name);
+    put_string(to, described->unit.symbol);
+    put_string(to, role_name(described->role));
+    for (size_t i = 0; i < values->count; i++)
+        put_string(to, values->items[i]);
+}
+
+static void put_names(writer *to, const schema *columns)
+{
+    begin_known(to, JF_NAME);
+    for (size_t k = 0; k < columns->count; k++)
+        put_description(to, &columns->columns[k], &columns->columns[k].categories);
+    end(to);
+    begin(to, TAG_FIXED);
+    for (size_t k = 0; k < columns->fixed_count; k++) {
+        const size_t parent = columns->fixed[k].parent;
+        put_string(to, parent != NO_COLUMN ? columns->columns[parent].name : "");
+        put_description(to, &columns->fixed[k].column, &columns->fixed[k].values);
+    }
+    end(to);
+}
+
+static void put_origin(writer *to, const provenance *origin)
+{
+    begin(to, TAG_ORIGIN);
+    put_u32(to, origin->records);
+    put_u32(to, origin->simulated ? ORIGIN_SIMULATED : 0);
+    put_u32(to, (uint32_t)origin->checksum);
+    put_u32(to, (uint32_t)(origin->checksum >> 32));
+    put_string(to, origin->kind);
+    put_string(to, origin->solver);
+    put_string(to, origin->bounds_method);
+    end(to);
+}
+
+buffer model_encode(const schema *columns, const network *fitted)
+{
+    writer to = {0};
+    put_bytes(&to, JF_MAGIC, 4);
+    put_u32(&to, JETFEED_FORMAT_VERSION);
+    put_u32(&to, 0);
+    put_columns(&to, columns, fitted);
+    put_network(&to, fitted);
+    put_names(&to, columns);
+    put_origin(&to, &fitted->origin);
+    set_u32(&to, 8, to.out.size + JF_CRC_SIZE);
+    put_u32(&to, jf_crc32((const uint8_t *)to.out.bytes, to.out.size));
+    return to.out;
+}

@@ -1,0 +1,186 @@
+/* Reading a model file on the host. infer/ checks it first; this adds what only the host needs. */
+#include "models/sections.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+#include "models/model.h"
+
+/* The strings of a section, one after another. */
+typedef struct {
+    const char *at;
+    const char *end;
+    bool broken;
+} string_reader;
+
+static const char *next_string(string_reader *from)
+{
+    const char *text = from->at;
+    const size_t length = strnlen(text, (size_t)(from->end - text));
+    if (text + length == from->end || length > LIMIT_NAME_BYTES || !text_is_printable(text)) {
+        from->broken = true;
+        return "";
+    }
+    from->at += length + 1;
+    return text;
+}
+
+/* An absent section reads as an empty one. The file's structure has been checked. */
+static string_reader find_section(const buffer *bytes, const char *tag)
+{
+    const char *at = bytes->bytes + JF_HEADER_SIZE;
+    const char *end = bytes->bytes + bytes->size - JF_CRC_SIZE;
+    while (at < end) {
+        const char *contents = at + JF_SECTION_HEAD;
+        const char *next = contents + jf_u32((const uint8_t *)at + 4);
+        if (memcmp(at, tag, 4) == 0)
+            return (string_reader){contents, next, false};
+        at = next;
+    }
+    return (string_reader){end, end, false};
+}
+
+static void read_description(string_reader *from, column *described, text_list *values,
+                             size_t count)
+{
+    described->name = text_copy(next_string(from));
+    described->unit = unit_parse(next_string(from));
+    described->role = role_from_name(next_string(from));
+    from->broken |= described->name[0] == '\0';
+    for (size_t i = 0; i < count; i++)
+        text_list_add(values, "%s", next_string(from));
+}
+
+static bool read_names(model *of)
+{
+    string_reader from = find_section(&of->bytes, "NAME");
+    of->schema.count = of->view.columns;
+    of->schema.target = of->view.target;
+    of->schema.measured = of->view.measured;
+    for (size_t k = 0; k < of->schema.count; k++)
+        read_description(&from, &of->schema.columns[k], &of->schema.columns[k].categories,
+                         of->network.columns[k].categories);
+    return !from.broken;
+}
+
+static bool read_fixed_settings(const buffer *bytes, schema *out)
+{
+    string_reader from = find_section(bytes, TAG_FIXED);
+    out->fixed = memory_array(LIMIT_TABLE_COLUMNS, sizeof *out->fixed);
+    while (from.at < from.end && !from.broken && out->fixed_count < LIMIT_TABLE_COLUMNS) {
+        fixed_setting *fixed = &out->fixed[out->fixed_count++];
+        const char *parent = next_string(&from);
+        fixed->parent = NO_COLUMN;
+        for (size_t k = 0; k < out->count; k++)
+            if (column_is_category(&out->columns[k]) && strcmp(out->columns[k].name, parent) == 0)
+                fixed->parent = k;
+        from.broken |= *parent != '\0' && fixed->parent == NO_COLUMN;
+        read_description(&from, &fixed->column, &fixed->values,
+                         fixed->parent != NO_COLUMN ? out->columns[fixed->parent].categories.count
+                                                    : 1);
+    }
+    out->fixed = memory_resize(out->fixed, out->fixed_count, sizeof *out->fixed);
+    return !from.broken;
+}
+
+static void read_word(string_reader *from, char *word, size_t size)
+{
+    snprintf(word, size, "%s", next_string(from));
+    text_make_printable(word);
+}
+
+static bool read_origin(const buffer *bytes, provenance *origin)
+{
+    string_reader from = find_section(bytes, TAG_ORIGIN);
+    const uint8_t *numbers = (const uint8_t *)from.at;
+    if (from.end - from.at < ORIGIN_STRINGS)
+        return from.at == from.end;
+    origin->records = jf_u32(numbers + ORIGIN_RECORDS);
+    origin->simulated = (jf_u32(numbers + ORIGIN_FLAGS) & ORIGIN_SIMULATED) != 0;
+    origin->checksum =
+        jf_u32(numbers + ORIGIN_CHECKSUM) | (uint64_t)jf_u32(numbers + ORIGIN_CHECKSUM + 4) << 32;
+    from.at += ORIGIN_STRINGS;
+    read_word(&from, origin->kind, sizeof origin->kind);
+    read_word(&from, origin->solver, sizeof origin->solver);
+    read_word(&from, origin->bounds_method, sizeof origin->bounds_method);
+    return !from.broken;
+}
+
+static void read_floats(const uint8_t *from, double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] = jf_f32(from + 4 * i);
+}
+
+static void read_network(const jetfeed_model *view, network *out)
+{
+    const uint8_t *hidden = view->section[JF_HIDN];
+    const uint8_t *margins = view->section[JF_BNDS];
+    out->column_count = view->columns;
+    out->measured = view->measured;
+    for (unsigned k = 0; k < view->columns; k++) {
+        const uint8_t *entry = jf_column(view, k);
+        out->columns[k] = (scaling){entry[JF_COLUMN_CATEGORIES],
+                                    (entry[JF_COLUMN_FLAGS] & JF_LOGARITHM) != 0,
+                                    (entry[JF_COLUMN_FLAGS] & JF_NON_NEGATIVE) != 0,
+                                    jf_f32(entry + JF_COLUMN_MIN),
+                                    jf_f32(entry + JF_COLUMN_MAX),
+                                    jf_f32(entry + JF_COLUMN_SPAN)};
+    }
+    network_shape(out);
+    read_floats(view->section[JF_TRND], out->trend, network_trend_size(out));
+    network_set_hidden(out, (hidden_kind)hidden[JF_HIDDEN_KIND], view->neurons);
+    out->held = hidden[JF_HIDDEN_HELD] != 0;
+    read_floats(hidden + JF_HIDDEN_HEAD, out->weights, out->neurons * network_stride(out));
+    out->bounds =
+        (bounds){jf_f32(margins + JF_BOUNDS_CONFIDENCE), jf_f32(margins + JF_BOUNDS_BELOW),
+                 jf_f32(margins + JF_BOUNDS_ABOVE),      jf_f32(margins + JF_BOUNDS_SCATTER),
+                 jf_f32(margins + JF_BOUNDS_WIDENING),   jf_u32(margins + JF_BOUNDS_UPDATES)};
+    out->box_count = view->boxes;
+    out->boxes = memory_copy(view->section[JF_NEAR], out->box_count, 2 * (out->column_count - 1));
+}
+
+bool model_open(buffer *bytes, model *out, error *err)
+{
+    *out = (model){.bytes = *bytes};
+    *bytes = (buffer){0};
+    const jetfeed_status status = jetfeed_open(&out->view, out->bytes.bytes, out->bytes.size);
+    if (status == JETFEED_OK) {
+        read_network(&out->view, &out->network);
+        if (read_names(out) && read_fixed_settings(&out->bytes, &out->schema) &&
+            read_origin(&out->bytes, &out->network.origin))
+            return true;
+    }
+    model_free(out);
+    if (status == JETFEED_NOT_A_MODEL)
+        return FAIL(err, "not a jetfeed model; \"jetfeed train CUTS -o MODEL\" makes one");
+    if (status == JETFEED_NEWER_FORMAT)
+        return FAIL(err, "the model is in a newer format than version %d; update jetfeed",
+                    JETFEED_FORMAT_VERSION);
+    return FAIL(err, "the model is damaged: its length, checksum or contents are wrong; copy it "
+                     "again, or train it again");
+}
+
+bool model_from_network(const schema *columns, const network *fitted, model *out, error *err)
+{
+    buffer bytes = model_encode(columns, fitted);
+    return model_open(&bytes, out, err) ||
+           FAIL(err, "the fit gave numbers too large for a model file; look for a mistyped record");
+}
+
+bool model_load(const char *path, model *out, error *err)
+{
+    buffer bytes;
+    *out = (model){0};
+    return file_read(path, &bytes, err) &&
+           (model_open(&bytes, out, err) || error_locate(err, "%s", file_display_name(path)));
+}
+
+void model_free(model *of)
+{
+    buffer_free(&of->bytes);
+    schema_free(&of->schema);
+    network_free(&of->network);
+    *of = (model){0};
+}

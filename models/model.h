@@ -1,0 +1,29 @@
+/* A model file in memory. All its answers come from its bytes, through infer/. */
+#ifndef MODELS_MODEL_H
+#define MODELS_MODEL_H
+
+#include "data/file.h"
+#include "infer/jetfeed.h"
+#include "models/network.h"
+
+typedef struct {
+    buffer bytes;
+    jetfeed_model view;
+    schema schema;
+    network network; /* the file's numbers, for describing it */
+} model;
+
+/* The bytes of a model file. */
+buffer model_encode(const schema *columns, const network *fitted);
+
+/* Opens bytes as a model, and takes them over. */
+bool model_open(buffer *bytes, model *out, error *err);
+
+/* model_encode, then model_open. */
+bool model_from_network(const schema *columns, const network *fitted, model *out, error *err);
+
+bool model_load(const char *path, model *out, error *err);
+
+void model_free(model *of);
+
+#endif

@@ -1,0 +1,180 @@
+#include "models/network.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+
+static scaling scale_column(const records *all, subset part, size_t index, bool logarithm)
+{
+    const column *described = &all->schema.columns[index];
+    scaling scale = {.categories = described->categories.count};
+    if (scale.categories > 0)
+        return scale;
+    scale.min = INFINITY;
+    scale.max = -INFINITY;
+    for (size_t i = 0; i < part.count; i++) {
+        const float value = (float)records_row(all, part.index[i])[index];
+        scale.min = fminf(scale.min, value);
+        scale.max = fmaxf(scale.max, value);
+    }
+    scale.logarithm = logarithm;
+    scale.non_negative = scale.min >= 0 && role_dimension(described->role) != DIMENSION_NONE;
+    scale.span =
+        (float)(logarithm ? log((double)scale.max / scale.min) : (double)scale.max - scale.min);
+    if (!(scale.span > 1e-30F))
+        scale.span = 1;
+    return scale;
+}
+
+void network_create(network *out, const records *all, subset part, uint32_t logarithms)
+{
+    *out = (network){.column_count = all->schema.count, .measured = all->schema.measured};
+    out->bounds.widening = 1;
+    for (size_t k = 0; k < out->column_count; k++)
+        out->columns[k] = scale_column(all, part, k, logarithms >> k & 1U);
+    network_shape(out);
+}
+
+void network_shape(network *of)
+{
+    of->numbers = network_number_index(of, of->column_count);
+    of->slots = of->column_count - 1 - of->numbers;
+    of->categories = network_first_slot(of, of->column_count);
+    of->trend = memory_array(network_trend_size(of), sizeof *of->trend);
+}
+
+void network_set_hidden(network *of, hidden_kind kind, size_t neurons)
+{
+    free(of->weights);
+    of->hidden = kind;
+    of->neurons = neurons;
+    of->weights = memory_array(neurons * network_stride(of), sizeof *of->weights);
+}
+
+size_t network_category_terms(const network *of)
+{
+    return NEURON_INPUTS + (of->hidden == HIDDEN_GAUSSIAN ? 2 : 1) * of->numbers;
+}
+
+size_t network_stride(const network *of)
+{
+    return network_category_terms(of) + of->categories;
+}
+
+size_t network_trend_size(const network *of)
+{
+    return (1 + of->categories) * (1 + of->numbers);
+}
+
+size_t network_number_index(const network *of, size_t column_index)
+{
+    size_t index = 0;
+    for (size_t k = 0; k < column_index; k++)
+        index += k != of->measured && of->columns[k].categories == 0;
+    return index;
+}
+
+size_t network_first_slot(const network *of, size_t column_index)
+{
+    size_t slot = 0;
+    for (size_t k = 0; k < column_index; k++)
+        slot += of->columns[k].categories;
+    return slot;
+}
+
+double scaling_apply(const scaling *scale, double value)
+{
+    return (scale->logarithm ? log(value / scale->min) : value - scale->min) / scale->span;
+}
+
+double scaling_undo(const scaling *scale, double scaled)
+{
+    const double distance = scaled * scale->span;
+    const double value = scale->logarithm ? scale->min * exp(distance) : scale->min + distance;
+    return scale->non_negative ? fmax(value, 0) : value;
+}
+
+void network_read_row(const network *of, const double *row, double *x, uint16_t *slot)
+{
+    size_t first_slot = 0;
+    for (size_t k = 0; k < of->column_count; k++) {
+        if (of->columns[k].categories > 0)
+            *slot++ = (uint16_t)(first_slot + (size_t)row[k]);
+        else if (k != of->measured)
+            *x++ = scaling_apply(&of->columns[k], row[k]);
+        first_slot += of->columns[k].categories;
+    }
+}
+
+double network_trend(const network *of, const double *x, const uint16_t *slot)
+{
+    double sum = 0;
+    for (size_t i = 0; i <= of->slots; i++) {
+        const double *row = of->trend + (i == 0 ? 0 : slot[i - 1] + 1U) * (1 + of->numbers);
+        sum += row[0];
+        for (size_t k = 0; k < of->numbers; k++)
+            sum += row[1 + k] * x[k];
+    }
+    return sum;
+}
+
+double network_neuron(const network *of, const double *neuron, const double *x,
+                      const uint16_t *slot)
+{
+    const double *terms = neuron + NEURON_INPUTS;
+    double sum = neuron[NEURON_BIAS];
+    for (size_t k = 0; k < of->numbers; k++) {
+        if (of->hidden == HIDDEN_GAUSSIAN) {
+            const double distance = (x[k] - terms[2 * k]) * terms[2 * k + 1];
+            sum += distance * distance;
+        } else {
+            sum += terms[k] * x[k];
+        }
+    }
+    for (size_t i = 0; i < of->slots; i++)
+        sum += neuron[network_category_terms(of) + slot[i]];
+    return of->hidden == HIDDEN_GAUSSIAN ? exp(-sum) : 1 / (1 + exp(-sum));
+}
+
+double network_predict(const network *of, const double *row)
+{
+    double x[LIMIT_MODEL_COLUMNS] = {0};
+    uint16_t slot[LIMIT_MODEL_COLUMNS] = {0};
+    network_read_row(of, row, x, slot);
+    double sum = network_trend(of, x, slot);
+    for (size_t k = 0; k < of->numbers && of->held; k++)
+        x[k] = fmin(fmax(x[k], 0), 1);
+    for (size_t i = 0; i < of->neurons; i++) {
+        const double *neuron = of->weights + i * network_stride(of);
+        sum += neuron[NEURON_WEIGHT] * network_neuron(of, neuron, x, slot);
+    }
+    return scaling_undo(&of->columns[of->measured], sum);
+}
+
+void network_average(network *first, size_t count)
+{
+    const size_t stride = network_stride(first);
+    for (const network *other = first + 1; other < first + count; other++) {
+        first->weights = memory_resize(first->weights, (first->neurons + other->neurons) * stride,
+                                       sizeof(double));
+        memcpy(first->weights + first->neurons * stride, other->weights,
+               other->neurons * stride * sizeof(double));
+        first->neurons += other->neurons;
+        for (size_t i = 0; i < network_trend_size(first); i++)
+            first->trend[i] += other->trend[i];
+    }
+    for (size_t i = 0; i < network_trend_size(first); i++)
+        first->trend[i] /= (double)count;
+    for (size_t i = 0; i < first->neurons; i++)
+        first->weights[i * stride + NEURON_WEIGHT] /= (double)count;
+}
+
+void network_free(network *of)
+{
+    free(of->trend);
+    free(of->weights);
+    free(of->boxes);
+    *of = (network){0};
+}

@@ -1,0 +1,116 @@
+/* A model in double precision, as training builds it. Every kind has this one shape:
+ *
+ *     scaled measured value = trend(x, categories) + sum of weight * neuron(x, categories)
+ *
+ * The arrays are laid out as in the model file (docs/model-format.md). */
+#ifndef MODELS_NETWORK_H
+#define MODELS_NETWORK_H
+
+#include "data/records.h"
+
+typedef enum {
+    HIDDEN_NONE,
+    HIDDEN_GAUSSIAN,
+    HIDDEN_SIGMOID
+} hidden_kind;
+
+/* A number is scaled to (v - min)/span, or to ln(v/min)/span. The limits are floats because the
+ * file's are: training then sees the very scale that the controller does. */
+typedef struct {
+    size_t categories; /* 0 for a number */
+    bool logarithm;
+    bool non_negative;
+    float min;
+    float max;
+    float span;
+} scaling;
+
+/* Margins on the scaled measured column. */
+typedef struct {
+    double confidence;
+    double below;
+    double above;
+    double scatter;  /* the standard deviation of the errors */
+    double widening; /* what updates have multiplied the margins by */
+    uint32_t updates;
+} bounds;
+
+typedef struct {
+    char kind[16];
+    char solver[16];
+    char bounds_method[16];
+    uint32_t records;
+    uint64_t checksum;
+    bool simulated;
+} provenance;
+
+typedef struct {
+    scaling columns[LIMIT_MODEL_COLUMNS];
+    size_t column_count;
+    size_t measured;
+    size_t numbers;    /* number inputs */
+    size_t slots;      /* category inputs */
+    size_t categories; /* in all category inputs together */
+    double *trend;     /* (1 + categories) rows of an offset and `numbers` slopes */
+    hidden_kind hidden;
+    bool held; /* the hidden layer sees its inputs held within the tested range */
+    size_t neurons;
+    double *weights; /* a row of network_stride for each neuron */
+    bounds bounds;
+    uint8_t *boxes; /* where the records lie: a low and a high byte for each input */
+    size_t box_count;
+    provenance origin;
+} network;
+
+/* A neuron's row: its weight, its bias, its number inputs' terms, then one term for each category.
+ */
+enum {
+    NEURON_WEIGHT,
+    NEURON_BIAS,
+    NEURON_INPUTS
+};
+
+/* A network with a zero trend and no neurons, scaled to `part` of the records. Bit k of
+ * `logarithms` asks for a logarithm of column k. */
+void network_create(network *out, const records *all, subset part, uint32_t logarithms);
+
+/* Counts the inputs from `columns`, and allocates a zero trend. */
+void network_shape(network *of);
+
+/* Gives the network `neurons` zeroed neurons in place of those it had. */
+void network_set_hidden(network *of, hidden_kind kind, size_t neurons);
+
+/* The length of a neuron's row, and where in it the category terms begin. */
+size_t network_stride(const network *of);
+size_t network_category_terms(const network *of);
+
+size_t network_trend_size(const network *of);
+
+/* The index among the number inputs of a column. */
+size_t network_number_index(const network *of, size_t column_index);
+
+/* The slot of a category column's first category. */
+size_t network_first_slot(const network *of, size_t column_index);
+
+double scaling_apply(const scaling *scale, double value);
+double scaling_undo(const scaling *scale, double scaled);
+
+/* Splits a record into its scaled numbers and its categories' slots. */
+void network_read_row(const network *of, const double *row, double *x, uint16_t *slot);
+
+double network_trend(const network *of, const double *x, const uint16_t *slot);
+
+/* The output of the neuron with the given row, before its weight. */
+double network_neuron(const network *of, const double *neuron, const double *x,
+                      const uint16_t *slot);
+
+/* The measured column for a record, in its unit. Only for checking the file against the fit: what
+ * users see comes from infer/. */
+double network_predict(const network *of, const double *row);
+
+/* Makes `first` the mean of itself and `count - 1` networks that follow it in the array. */
+void network_average(network *first, size_t count);
+
+void network_free(network *of);
+
+#endif

@@ -1,0 +1,174 @@
+#include "models/question.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "data/memory.h"
+
+size_t fixed_setting_find(const schema *of, const char *name)
+{
+    for (size_t k = 0; k < of->fixed_count; k++)
+        if (column_find(&of->fixed[k].column, 1, name) != NO_COLUMN)
+            return k;
+    return NO_COLUMN;
+}
+
+const char *fixed_setting_value(const fixed_setting *setting, const double *row)
+{
+    return setting->values.items[setting->parent == NO_COLUMN ? 0 : (size_t)row[setting->parent]];
+}
+
+bool fixed_setting_matches(const fixed_setting *setting, const double *row, double value)
+{
+    const double tested = strtod(fixed_setting_value(setting, row), NULL);
+    return fabs(value - tested) <= 0.005 * fabs(tested);
+}
+
+question question_start(const model *of, size_t answered)
+{
+    return (question){.model = of,
+                      .answered = answered,
+                      .fixed = memory_array(of->schema.fixed_count, sizeof(char *))};
+}
+
+bool question_knows(const question *asked, const char *name)
+{
+    const schema *columns = &asked->model->schema;
+    return column_find(columns->columns, columns->count, name) != NO_COLUMN ||
+           fixed_setting_find(columns, name) != NO_COLUMN;
+}
+
+bool question_set(question *asked, const char *name, const char *value, error *err)
+{
+    const schema *columns = &asked->model->schema;
+    const size_t fixed = fixed_setting_find(columns, name);
+    size_t index;
+    if (!column_require(columns->columns, columns->count, name, &index, err)) {
+        if (fixed == NO_COLUMN)
+            return false;
+        free(asked->fixed[fixed]);
+        asked->fixed[fixed] = text_copy(value);
+        return true;
+    }
+    if (index == asked->answered)
+        return FAIL(err,
+                    "%s is what is being answered, so give it no value; \"predict --solve "
+                    "COLUMN\" answers another column",
+                    columns->columns[index].name);
+    asked->given[index] = true;
+    return column_parse_value(&columns->columns[index], value, &asked->values[index], err);
+}
+
+bool question_set_all(question *asked, const text_list *names, const text_list *values, error *err)
+{
+    const schema *columns = &asked->model->schema;
+    for (size_t i = 0; i < names->count; i++) {
+        const size_t index = column_find(columns->columns, columns->count, names->items[i]);
+        if (index != NO_COLUMN && asked->given[index])
+            return FAIL(err, "%s is given twice, also as %s", columns->columns[index].name,
+                        names->items[i]);
+        if (!question_set(asked, names->items[i], values->items[i], err))
+            return false;
+    }
+    return true;
+}
+
+bool question_check_complete(const question *asked, error *err)
+{
+    const schema *columns = &asked->model->schema;
+    text_list missing = {0};
+    for (size_t k = 0; k < columns->count; k++) {
+        const column *input = &columns->columns[k];
+        const scaling *scale = &asked->model->network.columns[k];
+        if (asked->given[k] || k == asked->answered)
+            continue;
+        char *choices = text_list_join(&input->categories, 4);
+        if (column_is_category(input))
+            text_list_add(&missing, "%s= (%s)", input->name, choices);
+        else
+            text_list_add(&missing, "%s= (%s to %s%s%s)", input->name,
+                          number_format(scale->min, 4).text, number_format(scale->max, 4).text,
+                          unit_gap(&input->unit), input->unit.symbol);
+        free(choices);
+    }
+    char *listed = text_list_join(&missing, LIMIT_MODEL_COLUMNS);
+    const bool ok = missing.count == 0 || FAIL(err, "the model also needs %s", listed);
+    free(listed);
+    text_list_free(&missing);
+    return ok;
+}
+
+/* Another number for a fixed setting is flagged. Another name, such as a material, is refused. */
+static bool check_fixed(const question *asked, size_t index, reply *out, error *err)
+{
+    const fixed_setting *setting = &asked->model->schema.fixed[index];
+    const column *described = &setting->column;
+    const char *tested = fixed_setting_value(setting, asked->values);
+    const char *given = asked->fixed[index];
+    number_reading reading;
+    double value;
+    if (given == NULL || *tested == '\0' || text_same(given, tested))
+        return true;
+    if (described->role == ROLE_MATERIAL || !number_scan(tested, &reading) ||
+        *reading.suffix != '\0')
+        return FAIL(err, "%s: the model has no records of \"%.60s\" here, only of \"%s\"",
+                    described->name, given, tested);
+    if (!number_parse_quantity(given, &described->unit, &value, err))
+        return error_locate(err, "%s", described->name);
+    if (!fixed_setting_matches(setting, asked->values, value)) {
+        text_list_add(&out->flags, "outside:%s", described->name);
+        text_list_add(&out->warnings, "%s was tested only at %s%s%s, and the answer is for that",
+                      described->name, tested, unit_gap(&described->unit), described->unit.symbol);
+    }
+    return true;
+}
+
+static void explain_flags(const question *asked, reply *out)
+{
+    const model *of = asked->model;
+    for (size_t k = 0; k < of->schema.count; k++) {
+        const column *described = &of->schema.columns[k];
+        const scaling *scale = &of->network.columns[k];
+        if (out->numbers.outside >> k & 1U)
+            text_list_add(
+                &out->warnings, "%s %s is outside the tested range, %s to %s%s%s", described->name,
+                number_format(k == asked->answered ? out->numbers.value : asked->values[k], 5).text,
+                number_format(scale->min, 5).text, number_format(scale->max, 5).text,
+                unit_gap(&described->unit), described->unit.symbol);
+    }
+    if (out->numbers.flags & JETFEED_FAR)
+        text_list_add(&out->warnings, "each value is in its tested range, but this combination is "
+                                      "far from all the records");
+}
+
+bool question_ask(const question *asked, reply *out, error *err)
+{
+    *out = (reply){0};
+    if (!question_check_complete(asked, err))
+        return false;
+    if (model_answer(asked->model, asked->values, asked->answered, &out->numbers) != JETFEED_OK)
+        return model_explain_failure(asked->model, asked->values, asked->answered, err);
+    model_name_flags(asked->model, &out->numbers, &out->flags);
+    explain_flags(asked, out);
+    for (size_t k = 0; k < asked->model->schema.fixed_count; k++) {
+        if (!check_fixed(asked, k, out, err)) {
+            reply_free(out);
+            return false;
+        }
+    }
+    return true;
+}
+
+void question_free(question *asked)
+{
+    for (size_t k = 0; asked->fixed != NULL && k < asked->model->schema.fixed_count; k++)
+        free(asked->fixed[k]);
+    free(asked->fixed);
+    asked->fixed = NULL;
+}
+
+void reply_free(reply *of)
+{
+    text_list_free(&of->flags);
+    text_list_free(&of->warnings);
+}

@@ -1,0 +1,19 @@
+/* The sections of a model file that the controller library passes over. */
+#ifndef MODELS_SECTIONS_H
+#define MODELS_SECTIONS_H
+
+#define JETFEED_INTERNAL
+#include "infer/jetfeed.h"
+
+#define TAG_ORIGIN "orig"
+#define TAG_FIXED "fixd"
+
+enum {
+    ORIGIN_RECORDS = 0,
+    ORIGIN_FLAGS = 4,
+    ORIGIN_CHECKSUM = 8,
+    ORIGIN_STRINGS = 16,
+    ORIGIN_SIMULATED = 1
+};
+
+#endif
