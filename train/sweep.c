@@ -1,0 +1,110 @@
+/* The thesis's table: one kind of network at each size, on training, validation and test records.
+ */
+#include <math.h>
+#include <stdlib.h>
+
+#include "data/memory.h"
+#include "train/finish.h"
+
+enum {
+    TRAINING,
+    VALIDATION,
+    TEST,
+    SPLITS
+};
+
+/* Of the records that are not held out for the test. */
+#define VALIDATION_SHARE 0.2
+
+static double mean_loss(const records *all, const score *scored, bool relative)
+{
+    double sum = 0;
+    for (size_t i = 0; i < scored->part.count; i++)
+        sum += score_loss(relative, records_row(all, scored->part.index[i])[all->schema.measured],
+                          scored->measured[i].value);
+    return sum / (double)scored->part.count;
+}
+
+static bool try_size(const records *all, const subset parts[SPLITS], const recipe *plan,
+                     uint64_t seed, trial_list *trials, error *err)
+{
+    trial *tried = &trials->items[trials->count++];
+    fit_job job = {.plan = *plan};
+    model saved;
+    const bool ok = finish_fit(all, parts[TRAINING], seed, &job, err) &&
+                    model_from_network(&all->schema, &job.fitted, &saved, err);
+    network_free(&job.fitted);
+    if (!ok)
+        return false;
+    *tried = (trial){
+        .kind = model_kind_names[plan->kind], .neurons = plan->neurons, .bytes = saved.bytes.size};
+    snprintf(tried->label, sizeof tried->label, "%zu", plan->neurons);
+    for (size_t split = 0; split < SPLITS; split++) {
+        score scored = score_model(&saved, all, parts[split]);
+        tried->on_splits[split] = scored.on_target;
+        tried->on_splits[split].coverage = NAN; /* only the winner gets bounds */
+        if (split == VALIDATION)
+            tried->error =
+                score_from_loss(trials->relative, mean_loss(all, &scored, trials->relative));
+        score_free(&scored);
+    }
+    if (tried->error < trials->items[trials->winner].error)
+        trials->winner = trials->count - 1;
+    model_free(&saved);
+    return true;
+}
+
+static bool sweep_sizes(const records *all, const subset parts[SPLITS],
+                        const train_options *options, size_t fewest, size_t most, training *out,
+                        error *err)
+{
+    trial_list *trials = &out->trials;
+    train_options largest = *options;
+    recipe plan;
+    largest.plan.neurons = most;
+    if (parts[VALIDATION].count == 0)
+        return FAIL(err, "too few different settings to set some aside for validation");
+    if (!finish_recipe(all, parts[TRAINING], &largest, &plan, &out->warnings, err))
+        return false;
+    *trials = (trial_list){.items = memory_array(most - fewest + 1, sizeof(trial)),
+                           .relative = score_is_relative(all, all->schema.measured),
+                           .is_sweep = true};
+    for (plan.neurons = fewest; plan.neurons <= most; plan.neurons++) {
+        char doing[64];
+        snprintf(doing, sizeof doing, "fitting %zu of %zu neurons", plan.neurons, most);
+        train_report_progress(options, doing);
+        if (!try_size(all, parts, &plan, options->seed, trials, err))
+            return false;
+    }
+    plan.neurons = trials->items[trials->winner].neurons;
+    trials->reason = text_format("it has the least error in %s on the validation records; the test "
+                                 "records had no say",
+                                 all->schema.columns[all->schema.measured].name);
+    if (!finish_recipe_alone(all, parts[TRAINING], parts[TEST], &plan, options, out, err))
+        return false;
+    out->validation = score_model(&out->saved, all, parts[VALIDATION]);
+    /* Bounds and names add the same bytes at every size. */
+    const size_t added = out->saved.bytes.size - trials->items[trials->winner].bytes;
+    for (size_t i = 0; i < trials->count; i++)
+        trials->items[i].bytes += added;
+    return true;
+}
+
+bool train_sweep(const records *all, const train_options *options, size_t fewest, size_t most,
+                 training *out, error *err)
+{
+    const group_rule rule = finish_group_rule(options);
+    subset every = subset_all(all->count);
+    subset kept;
+    subset parts[SPLITS];
+    *out = (training){0};
+    split_holdout(all, every, rule, options->holdout, options->seed, &kept, &parts[TEST]);
+    split_holdout(all, kept, rule, VALIDATION_SHARE, options->seed + 1, &parts[TRAINING],
+                  &parts[VALIDATION]);
+    const bool ok = sweep_sizes(all, parts, options, fewest, most, out, err);
+    for (size_t split = 0; split < SPLITS; split++)
+        subset_free(&parts[split]);
+    subset_free(&kept);
+    subset_free(&every);
+    return ok || error_locate(err, "%s", all->files.items[0]);
+}

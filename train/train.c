@@ -1,0 +1,53 @@
+#include "train/train.h"
+
+#include <stdlib.h>
+
+#include "train/finish.h"
+#include "train/logarithms.h"
+#include "train/search.h"
+
+bool train_model(const records *all, const train_options *options, training *out, error *err)
+{
+    subset every = subset_all(all->count);
+    subset kept;
+    subset held;
+    recipe plan;
+    *out = (training){0};
+    split_holdout(all, every, finish_group_rule(options), options->holdout, options->seed, &kept,
+                  &held);
+    subset_free(&every);
+    const bool ok = options->plan.kind == MODEL_AUTO
+                        ? search_best_model(all, kept, held, options, out, err)
+                        : finish_recipe(all, kept, options, &plan, &out->warnings, err) &&
+                              finish_recipe_alone(all, kept, held, &plan, options, out, err);
+    subset_free(&kept);
+    subset_free(&held);
+    return ok || error_locate(err, "%s", all->files.items[0]);
+}
+
+bool train_baseline(const records *all, const train_options *options, const training *other,
+                    training *out, error *err)
+{
+    const recipe plan = {
+        .kind = MODEL_POWER, .restarts = 1, .logarithms = logarithms_possible(all)};
+    const subset held = other->cross_validated ? (subset){0} : other->test.part;
+    train_options unlimited = *options;
+    unlimited.max_bytes_is_strict = false;
+    *out = (training){0};
+    if (!finish_recipe_alone(all, other->train.part, held, &plan, &unlimited, out, err))
+        return false;
+    out->validation = score_model(&out->saved, all, other->validation.part);
+    return true;
+}
+
+void training_free(training *of)
+{
+    model_free(&of->saved);
+    score_free(&of->train);
+    score_free(&of->validation);
+    score_free(&of->test);
+    free(of->trials.items);
+    free(of->trials.reason);
+    text_list_free(&of->warnings);
+    *of = (training){0};
+}

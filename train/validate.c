@@ -1,0 +1,123 @@
+#include "train/validate.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "data/memory.h"
+#include "train/calibrate.h"
+
+enum {
+    MOST_RECORDS = 20000
+};
+
+/* Few groups get many folds, so that each model is trained on nearly all of them. The counts are
+ * even, to keep two cores busy. */
+static size_t fold_count(size_t groups)
+{
+    if (groups <= 40)
+        return MOST_FOLDS;
+    if (groups <= 100)
+        return 12;
+    return groups <= 300 ? 6 : 4;
+}
+
+folds folds_make(const records *all, subset part, group_rule rule, uint64_t seed)
+{
+    folds out = {.all = all, .part = split_sample(part, MOST_RECORDS, seed), .seed = seed};
+    out.groups = group_records(all, out.part, rule);
+    out.count = fold_count(out.groups.count);
+    out.fold_of = split_folds(all, out.part, rule, &out.count, seed);
+    for (size_t f = 0; f < out.count; f++) {
+        out.kept[f].index = memory_array(out.part.count, sizeof(uint32_t));
+        out.held[f].index = memory_array(out.part.count, sizeof(uint32_t));
+        for (size_t i = 0; i < out.part.count; i++) {
+            subset *side = out.fold_of[i] == f ? &out.held[f] : &out.kept[f];
+            side->index[side->count++] = out.part.index[i];
+        }
+    }
+    return out;
+}
+
+void folds_free(folds *of)
+{
+    for (size_t f = 0; f < of->count; f++) {
+        subset_free(&of->kept[f]);
+        subset_free(&of->held[f]);
+    }
+    subset_free(&of->part);
+    free(of->groups.of);
+    free(of->fold_of);
+    *of = (folds){0};
+}
+
+static jetfeed_answer *no_answers(size_t count)
+{
+    jetfeed_answer *answers = memory_array(count, sizeof *answers);
+    for (size_t i = 0; i < count; i++)
+        answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
+    return answers;
+}
+
+/* Puts one fold's answers in their places among all the records'. Like every figure that users
+ * see, they come from the bytes of a model file. */
+static void answer_fold(const folds *over, size_t fold, const network *fitted, size_t column_index,
+                        jetfeed_answer *answers)
+{
+    model saved;
+    error ignored;
+    if (!model_from_network(&over->all->schema, fitted, &saved, &ignored))
+        return;
+    jetfeed_answer *own =
+        model_answer_many(&saved, over->all->values, over->held[fold], column_index);
+    for (size_t i = 0, next = 0; i < over->part.count; i++)
+        if (over->fold_of[i] == fold)
+            answers[i] = own[next++];
+    free(own);
+    model_free(&saved);
+}
+
+void validation_run(const folds *over, validation *runs, size_t count)
+{
+    fit_job *jobs = memory_array(count * over->count, sizeof *jobs);
+    for (size_t r = 0; r < count; r++)
+        for (size_t f = 0; f < over->count; f++)
+            jobs[r * over->count + f] =
+                (fit_job){.plan = runs[r].plan, .part = over->kept[f], .seed = over->seed + f + 1};
+    fit_run(over->all, jobs, count * over->count);
+    for (size_t r = 0; r < count; r++) {
+        jetfeed_answer *answers = no_answers(over->part.count);
+        for (size_t f = 0; f < over->count; f++) {
+            runs[r].fitted[f] = jobs[r * over->count + f].fitted;
+            answer_fold(over, f, &runs[r].fitted[f], over->all->schema.measured, answers);
+        }
+        runs[r].predicted = memory_array(over->part.count, sizeof(double));
+        for (size_t i = 0; i < over->part.count; i++)
+            runs[r].predicted[i] = answers[i].value;
+        free(answers);
+    }
+    free(jobs);
+}
+
+score validation_score(const folds *over, const validation *run, double confidence)
+{
+    const schema *columns = &over->all->schema;
+    jetfeed_answer *target = no_answers(over->part.count);
+    jetfeed_answer *measured =
+        columns->measured != columns->target ? no_answers(over->part.count) : NULL;
+    for (size_t f = 0; f < over->count; f++) {
+        network bounded = run->fitted[f];
+        calibrate_bounds(&bounded, over, run->predicted, f, confidence);
+        answer_fold(over, f, &bounded, columns->target, target);
+        if (measured != NULL)
+            answer_fold(over, f, &bounded, columns->measured, measured);
+    }
+    return score_from_answers(over->all, over->part, target, measured);
+}
+
+void validation_free(validation *run)
+{
+    for (size_t f = 0; f < MOST_FOLDS; f++)
+        network_free(&run->fitted[f]);
+    free(run->predicted);
+    run->predicted = NULL;
+}
