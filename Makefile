@@ -1,0 +1,62 @@
+# make            the program, at build/jetfeed
+# make deps demo  install Debian's packages, build, and show jetfeed at work
+# make deps test  run the tests
+# The other targets are described in docs/development.md.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+
+# Expanded only when used, so that "make deps" works before pkg-config is installed.
+PACKAGES = lapacke openblas uchardet libzip expat freexl jansson inih
+LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lgsl -lcsv -lm
+HOST_FLAGS = -std=c11 -D_GNU_SOURCE -I. $(WARNINGS)
+INFER_FLAGS = -std=c99 -ffreestanding $(WARNINGS)
+OPENMP ?= -fopenmp
+
+INFER_SOURCES = $(wildcard infer/*.c)
+CORE_SOURCES = $(INFER_SOURCES) $(wildcard data/*.c models/*.c eval/*.c train/*.c plan/*.c)
+CLI_SOURCES = $(wildcard cli/*.c)
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+SAMPLE = data/sets/mild-steel-simulated.csv
+
+.PHONY: all demo deps clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/jetfeed
+
+$(BUILD)/jetfeed: $(call objects,$(CLI_SOURCES)) $(BUILD)/libcore.a
+	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/libcore.a: $(call objects,$(CORE_SOURCES))
+	rm -f $@
+	$(AR) rcs $@ $^
+
+# "make -j deps demo" must finish installing before it compiles.
+AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
+
+$(BUILD)/infer/%.o: infer/%.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) $(INFER_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/%.o: %.c | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	$(CC) $(HOST_FLAGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+demo: $(BUILD)/jetfeed
+	$(BUILD)/jetfeed train $(SAMPLE) -o $(BUILD)/steel.jfm
+	$(BUILD)/jetfeed predict $(BUILD)/steel.jfm pressure=350 abrasive_flow=10 standoff=3 \
+		abrasive=new thickness=36mm
+
+deps:
+	@tools/install-packages build-essential pkg-config libopenblas-dev liblapacke-dev libgsl-dev \
+		libcsv-dev libuchardet-dev libzip-dev libexpat1-dev libfreexl-dev libjansson-dev \
+		libinih-dev libcmocka-dev
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

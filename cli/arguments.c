@@ -1,0 +1,213 @@
+/* Reading a command's flags and operands. */
+#include <errno.h>
+#include <getopt.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "data/memory.h"
+
+enum {
+    MOST_FLAGS = 48,
+    FIRST_CODE = 256 /* getopt's code for the first flag, clear of all short options */
+};
+
+const flag reader_flags[] = {
+    {"column", "ROLE=HEADER",
+     "say what a column is, as in speed=Vf or category=nozzle; repeatable"},
+    {"sheet", "NAME", "the workbook's sheet, by name or number (default: the first with a table)"},
+    {"decimal", "point|comma",
+     "the decimal mark, where a number like 1,234 could be read both ways"},
+    {"delimiter", "CHAR", "what separates cells: , ; tab or space (default: detected)"},
+    {"encoding", "NAME", "such as windows-1251 (default: detected)"},
+    {NULL, NULL, NULL}};
+
+const flag json_flag[] = {{"json", NULL, "print one JSON object in place of the text"},
+                          {NULL, NULL, NULL}};
+
+static size_t list_flags(const command *of, const flag **flags, struct option *options)
+{
+    size_t count = 0;
+    for (size_t list = 0; list < MOST_FLAG_LISTS && of->flags[list] != NULL; list++) {
+        for (const flag *at = of->flags[list]; at->name != NULL; at++, count++) {
+            flags[count] = at;
+            options[count] =
+                (struct option){at->name, at->value != NULL, NULL, FIRST_CODE + (int)count};
+        }
+    }
+    return count;
+}
+
+static bool fail_unknown_flag(const char *word, const flag **flags, size_t count, error *err)
+{
+    text_list names = {0};
+    for (size_t i = 0; i < count; i++)
+        text_list_add(&names, "--%s", flags[i]->name);
+    text_list_add(&names, "--help");
+    char *typed = text_copy_trimmed(word, strcspn(word, "="));
+    char *advice = text_list_suggest(&names, typed);
+    error_format(err, "unknown flag %.60s; %s", typed, advice);
+    free(advice);
+    free(typed);
+    text_list_free(&names);
+    return false;
+}
+
+static size_t find_flag(const flag **flags, size_t count, const char *name, size_t length)
+{
+    size_t i = 0;
+    while (i < count &&
+           (strlen(flags[i]->name) != length || strncmp(flags[i]->name, name, length) != 0))
+        i++;
+    return i;
+}
+
+/* Abbreviations are refused, because a flag added later would make them ambiguous. */
+static bool take_flag(const char *word, int code, const flag **flags, size_t count,
+                      arguments *given, error *err)
+{
+    const size_t index = strncmp(word, "--", 2) == 0
+                             ? find_flag(flags, count, word + 2, strcspn(word + 2, "="))
+                         : word[1] == 'o' ? find_flag(flags, count, "output", 6)
+                                          : count;
+    if (index == count)
+        return fail_unknown_flag(word, flags, count, err);
+    if (code == '?')
+        return FAIL(err, "--%s takes no value", flags[index]->name);
+    if (code == ':' ||
+        (flags[index]->value != NULL && (*optarg == '\0' || strncmp(optarg, "--", 2) == 0)))
+        return FAIL(err, "--%s needs a value: %s", flags[index]->name, flags[index]->value);
+    given->flags[given->flag_count] = flags[index];
+    given->values[given->flag_count++] = flags[index]->value != NULL ? optarg : "";
+    return true;
+}
+
+bool arguments_parse(const command *of, int count, char **words, arguments *given, error *err)
+{
+    const flag *flags[MOST_FLAGS];
+    struct option options[MOST_FLAGS + 1] = {{0}};
+    const size_t flag_count = list_flags(of, flags, options);
+    *given = (arguments){.command = of,
+                         .all = words,
+                         .all_count = (size_t)count,
+                         .operands = memory_array((size_t)count, sizeof(char *)),
+                         .flags = memory_array((size_t)count, sizeof(const flag *)),
+                         .values = memory_array((size_t)count, sizeof(char *))};
+    opterr = 0;
+    /* The leading '-' has operands returned in their places, as code 1. */
+    for (int at = 1, code; (code = getopt_long(count, words, "-:o:", options, NULL)) != -1;
+         at = optind) {
+        if (code == 1)
+            given->operands[given->operand_count++] = optarg;
+        else if (!take_flag(words[at], code, flags, flag_count, given, err))
+            return false;
+    }
+    while (optind < count)
+        given->operands[given->operand_count++] = words[optind++];
+    if (given->operand_count < of->fewest_operands)
+        return FAIL(err, "usage: jetfeed %s %s", of->name, of->operands);
+    return given->operand_count <= of->most_operands ||
+           FAIL(err, "\"%.60s\" is one word too many; usage: jetfeed %s %s",
+                given->operands[of->most_operands], of->name, of->operands);
+}
+
+void arguments_free(arguments *given)
+{
+    free(given->operands);
+    free(given->flags);
+    free(given->values);
+}
+
+const char *flag_text(const arguments *given, const char *name)
+{
+    for (size_t i = given->flag_count; i-- > 0;)
+        if (strcmp(given->flags[i]->name, name) == 0)
+            return given->values[i];
+    return NULL;
+}
+
+bool flag_number(const arguments *given, const char *name, double low, double high, double *value,
+                 error *err)
+{
+    const char *text = flag_text(given, name);
+    const unit none = unit_parse("");
+    return text == NULL ||
+           (number_parse_quantity(text, &none, value, err) && *value >= low && *value <= high) ||
+           FAIL(err, "--%s takes a number from %g to %g, not \"%.60s\"", name, low, high, text);
+}
+
+bool parse_count(const char *text, size_t low, size_t high, size_t *value)
+{
+    errno = 0;
+    *value = strtoull(text, NULL, 10);
+    return *text != '\0' && text[strspn(text, "0123456789")] == '\0' && errno == 0 &&
+           *value >= low && *value <= high;
+}
+
+bool flag_count(const arguments *given, const char *name, size_t low, size_t high, size_t *value,
+                error *err)
+{
+    const char *text = flag_text(given, name);
+    return text == NULL || parse_count(text, low, high, value) ||
+           FAIL(err, "--%s takes a whole number from %zu to %zu, not \"%.60s\"", name, low, high,
+                text);
+}
+
+bool flag_choice(const arguments *given, const char *name, const char *const *choices, size_t count,
+                 size_t *value, error *err)
+{
+    const char *text = flag_text(given, name);
+    text_list names = {0};
+    if (text == NULL)
+        return true;
+    for (size_t i = 0; i < count; i++)
+        text_list_add(&names, "%s", choices[i]);
+    *value = text_list_find(&names, text);
+    char *advice = text_list_suggest(&names, text);
+    const bool ok = *value < count || FAIL(err, "--%s cannot be \"%.60s\"; %s", name, text, advice);
+    free(advice);
+    text_list_free(&names);
+    return ok;
+}
+
+bool flag_read_options(const arguments *given, read_options *options, error *err)
+{
+    static const char *const marks[] = {"point", "comma"};
+    static const char *const delimiters[] = {",", ";", "|", "tab", "space"};
+    size_t mark = COUNT_OF(marks);
+    size_t delimiter = COUNT_OF(delimiters);
+    *options = (read_options){.sheet = flag_text(given, "sheet"),
+                              .encoding = flag_text(given, "encoding")};
+    if (!flag_choice(given, "decimal", marks, COUNT_OF(marks), &mark, err) ||
+        !flag_choice(given, "delimiter", delimiters, COUNT_OF(delimiters), &delimiter, err))
+        return false;
+    options->decimal = (const decimal_mark[]){DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_UNKNOWN}[mark];
+    options->delimiter = ",;|\t "[delimiter];
+    for (size_t i = 0; i < given->flag_count; i++) {
+        if (strcmp(given->flags[i]->name, "column") != 0)
+            continue;
+        if (strchr(given->values[i], '=') == NULL)
+            return FAIL(err, "--column takes ROLE=HEADER, as in --column speed=Vf");
+        text_list_add(&options->assignments, "%s", given->values[i]);
+    }
+    return true;
+}
+
+bool flag_check_output(const arguments *given, const char *name, size_t first_input, error *err)
+{
+    const char *path = flag_text(given, name);
+    if (path == NULL)
+        return true;
+    for (size_t i = first_input; i < given->operand_count; i++)
+        if (file_is_same(path, given->operands[i]))
+            return FAIL(err, "%s: is also an input, and would be overwritten; choose another name",
+                        path);
+    for (size_t i = 0; i < given->flag_count; i++)
+        if (strcmp(given->flags[i]->name, name) != 0 &&
+            text_is_one_of(given->flags[i]->name, "output|report|against|input|machine") &&
+            file_is_same(path, given->values[i]))
+            return FAIL(err, "%s: is also the file of --%s; choose another name", path,
+                        given->flags[i]->name);
+    return file_check_writable(path, err);
+}

@@ -1,0 +1,87 @@
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "cli/command.h"
+#include "cli/json.h"
+#include "cli/print.h"
+
+static void print_columns(const model *of)
+{
+    const schema *columns = &of->schema;
+    text_table shown = {.alignment = "rllll"};
+    text_list_split(&shown.cells, "index|column|unit|use|tested", '|');
+    for (size_t k = 0; k < columns->count; k++) {
+        const column *described = &columns->columns[k];
+        const scaling *scale = &of->network.columns[k];
+        char *categories = text_list_join(&described->categories, LIMIT_CATEGORIES);
+        table_cell(&shown, "%zu", k);
+        table_cell(&shown, "%s", described->name);
+        table_cell(&shown, "%s", described->unit.symbol);
+        table_cell(&shown, "%s",
+                   k == columns->target     ? "answer"
+                   : k == columns->measured ? "input (measured)"
+                                            : "input");
+        if (column_is_category(described))
+            table_cell(&shown, "%s", categories);
+        else
+            table_cell(&shown, "%s to %s", number_format(scale->min, 6).text,
+                       number_format(scale->max, 6).text);
+        free(categories);
+    }
+    for (const fixed_setting *at = columns->fixed; at < columns->fixed + columns->fixed_count;
+         at++) {
+        char *values = text_list_join(&at->values, 6);
+        table_cell(&shown, "%s", "");
+        table_cell(&shown, "%s", at->column.name);
+        table_cell(&shown, "%s", at->column.unit.symbol);
+        table_cell(&shown, "%s%s", at->parent != NO_COLUMN ? "set by " : "constant",
+                   at->parent != NO_COLUMN ? columns->columns[at->parent].name : "");
+        table_cell(&shown, "%s", values);
+        free(values);
+    }
+    print_table(&shown);
+}
+
+static void print_text(const model *of)
+{
+    const network *fitted = &of->network;
+    const provenance *origin = &fitted->origin;
+    printf("Model:   %s", origin->kind);
+    if (fitted->neurons > 0)
+        printf(" with %zu neurons, fitted by %s", fitted->neurons, origin->solver);
+    printf("; %zu bytes in format %d\n", of->bytes.size, JETFEED_FORMAT_VERSION);
+    printf("Trained: on %u %srecords, from data with the checksum %016" PRIx64 "\n",
+           origin->records, origin->simulated ? "simulated " : "", origin->checksum);
+    if (fitted->bounds.updates > 0)
+        printf("Updated: with %u further cuts\n", fitted->bounds.updates);
+    printf("Bounds:  %s; each is meant to hold %.4g%% of the time\n\n", origin->bounds_method,
+           100 * fitted->bounds.confidence);
+    print_columns(of);
+    if (fitted->held) {
+        puts(fitted->neurons > 0 ? "\nThe trend, to which the neurons add:" : "\nThe formula:");
+        print_formula(of);
+    }
+}
+
+static exit_status run(const arguments *given, error *err)
+{
+    model loaded;
+    if (!model_load(given->operands[0], &loaded, err))
+        return EXIT_FAILED;
+    if (flag_is_set(given, "json"))
+        json_print(json_of_model(&loaded));
+    else
+        print_text(&loaded);
+    model_free(&loaded);
+    return EXIT_DONE;
+}
+
+const command info_command = {
+    .name = "info",
+    .operands = "MODEL",
+    .summary = "Show what a model asks for, its tested ranges, and where it came from.",
+    .example = "jetfeed info steel.jfm",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .flags = {json_flag},
+    .run = run};

@@ -1,0 +1,30 @@
+/* The objects that --json prints. Each function returns a new reference. */
+#ifndef CLI_JSON_H
+#define CLI_JSON_H
+
+#include <jansson.h>
+
+#include "eval/score.h"
+
+/* null where the value is not finite. */
+json_t *json_figure(double value);
+
+json_t *json_texts(const text_list *list);
+
+json_t *json_of_model(const model *of);
+
+/* The figures on the target, with those on the measured column under "measured". */
+json_t *json_of_score(const score *of);
+
+json_t *json_of_metrics(const metrics *of);
+
+/* Sets a key, taking over the value. */
+void json_put(json_t *object, const char *key, json_t *value);
+
+/* Appends to an array, taking over the value. */
+void json_push(json_t *array, json_t *value);
+
+/* Prints the object on standard output, and releases it. */
+void json_print(json_t *object);
+
+#endif

@@ -1,0 +1,114 @@
+/* Finds the command, shows help, and turns the outcome into an exit status. */
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/command.h"
+#include "cli/print.h"
+#include "data/memory.h"
+#include "infer/jetfeed.h"
+
+void openblas_set_num_threads(int threads);
+
+static const command *const commands[] = {&inspect_command, &train_command, &sweep_command,
+                                          &eval_command,    &info_command,  &predict_command,
+                                          &simulate_command};
+
+static void print_overview(FILE *out)
+{
+    fputs("jetfeed turns a shop's test cuts into a cutting speed that its waterjet can trust.\n\n"
+          "Usage: jetfeed COMMAND ...\n\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nStart with:\n  jetfeed train cuts.csv -o steel.jfm\n\n"
+          "\"jetfeed COMMAND --help\" shows a command's flags, and \"jetfeed --version\" the "
+          "version.\n",
+          out);
+}
+
+static void print_help(const command *of)
+{
+    printf("Usage: jetfeed %s %s\n\n%s\n\nFlags:\n", of->name, of->operands, of->summary);
+    for (size_t list = 0; list < MOST_FLAG_LISTS && of->flags[list] != NULL; list++)
+        for (const flag *at = of->flags[list]; at->name != NULL; at++)
+            printf("  %s--%s%s%s\n        %s\n", strcmp(at->name, "output") == 0 ? "-o, " : "",
+                   at->name, at->value != NULL ? " " : "", at->value != NULL ? at->value : "",
+                   at->help);
+    printf("\nExample:\n  %s\n", of->example);
+}
+
+static const command *find_command(const char *name, error *err)
+{
+    text_list names = {0};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (strcmp(commands[i]->name, name) == 0)
+            return commands[i];
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        text_list_add(&names, "%s", commands[i]->name);
+    char *advice = text_list_suggest(&names, name);
+    error_format(err, "unknown command \"%.60s\"; %s", name, advice);
+    free(advice);
+    text_list_free(&names);
+    return NULL;
+}
+
+static bool asks_for_help(int count, char **words)
+{
+    for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++)
+        if (text_is_one_of(words[i], "--help|-h"))
+            return true;
+    return false;
+}
+
+static exit_status run(int count, char **words, error *err)
+{
+    const bool is_help = text_is_one_of(words[0], "help|--help|-h");
+    if (strcmp(words[0], "--version") == 0) {
+        printf("jetfeed %s (model format %d)\n", JETFEED_VERSION, JETFEED_FORMAT_VERSION);
+        return EXIT_DONE;
+    }
+    if (is_help && count == 1) {
+        print_overview(stdout);
+        return EXIT_DONE;
+    }
+    const command *chosen = find_command(words[is_help], err);
+    if (chosen == NULL)
+        return EXIT_USAGE;
+    if (is_help || asks_for_help(count, words)) {
+        print_help(chosen);
+        return EXIT_DONE;
+    }
+    arguments given;
+    const exit_status status =
+        arguments_parse(chosen, count, words, &given, err) ? chosen->run(&given, err) : EXIT_USAGE;
+    arguments_free(&given);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    error err = {""};
+    /* A closed pipe or a file-size limit then fails a write, instead of killing the program. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    gsl_set_error_handler_off();
+    /* OpenMP spreads whole fits over the cores, which gives the same bytes on any number of them.
+     */
+    openblas_set_num_threads(1);
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    exit_status status = run(argc - 1, argv + 1, &err);
+    print_progress(NULL);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_FAILED) {
+        error_format(&err, "standard output: cannot write: %s", strerror(errno));
+        status = EXIT_FAILED;
+    }
+    if (status != EXIT_DONE)
+        fprintf(stderr, "jetfeed: %s\n", err.message);
+    return (int)status;
+}

@@ -1,0 +1,112 @@
+#include "cli/print.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "data/memory.h"
+#include "models/formula.h"
+
+void print_table(text_table *of)
+{
+    const size_t columns = strlen(of->alignment);
+    size_t *widths = memory_array(columns, sizeof *widths);
+    for (size_t i = 0; i < of->cells.count; i++)
+        widths[i % columns] = size_max(widths[i % columns], text_width(of->cells.items[i]));
+    size_t owed = 0; /* spaces are printed only before text, so that no line ends in them */
+    for (size_t i = 0; i < of->cells.count; i++) {
+        const char *cell = of->cells.items[i];
+        const size_t padding = widths[i % columns] - text_width(cell);
+        const bool right = of->alignment[i % columns] == 'r';
+        owed += 2 + (right ? padding : 0);
+        if (*cell != '\0') {
+            printf("%*s%s", (int)owed, "", cell);
+            owed = 0;
+        }
+        owed += right ? 0 : padding;
+        if (i % columns == columns - 1) {
+            putchar('\n');
+            owed = 0;
+        }
+    }
+    free(widths);
+    text_list_free(&of->cells);
+}
+
+static void print_lines(const char *kind, const text_list *lines)
+{
+    print_progress(NULL);
+    fflush(stdout);
+    for (size_t i = 0; i < lines->count; i++)
+        fprintf(stderr, "jetfeed: %s: %s\n", kind, lines->items[i]);
+}
+
+void print_notices(const text_list *lines)
+{
+    print_lines("note", lines);
+}
+
+void print_warnings(const text_list *lines)
+{
+    print_lines("warning", lines);
+}
+
+void print_progress(const char *doing)
+{
+    static bool shown;
+    if ((doing != NULL || shown) && isatty(STDERR_FILENO))
+        fprintf(stderr, "\r\033[K%.72s%s", doing != NULL ? doing : "", doing != NULL ? " ..." : "");
+    shown = doing != NULL;
+}
+
+static void add_metrics(text_table *shown, const char *name, const metrics *figures)
+{
+    table_cell(shown, "%s", name);
+    table_cell(shown, "%zu", figures->n);
+    table_cell(shown, "%s", number_format(figures->aard_percent, 4).text);
+    table_cell(shown, "%s", number_format(figures->mse, 4).text);
+    table_cell(shown, "%s", number_format(figures->rmse, 4).text);
+    table_cell(shown, "%s", number_format_fixed(figures->r2, 4).text);
+    table_cell(shown, "%s", number_format_fixed(100 * figures->coverage, 1).text);
+}
+
+void print_scores(const model *of, const char *const *names, const score *const *scores,
+                  size_t count)
+{
+    text_table shown = {.alignment = "lrrrrrr"};
+    for (size_t pass = 0; pass < (of->schema.measured != of->schema.target ? 2U : 1U); pass++) {
+        const column *scored =
+            &of->schema.columns[pass == 0 ? of->schema.target : of->schema.measured];
+        char *label = column_label(scored->name, &scored->unit);
+        if (pass > 0)
+            text_list_split(&shown.cells, "||||||", '|');
+        table_cell(&shown, "%s", label);
+        text_list_split(&shown.cells, "records|AARD %|MSE|RMSE|r²", '|');
+        table_cell(&shown, "%s",
+                   scored->role == ROLE_SPEED ? "safe speed held %" : "lower bound held %");
+        for (size_t i = 0; i < count; i++)
+            add_metrics(&shown, names[i],
+                        pass == 0 ? &scores[i]->on_target : &scores[i]->on_measured);
+        free(label);
+    }
+    print_table(&shown);
+}
+
+void print_formula(const model *of)
+{
+    char *shared = formula_text(of, FORMULA_SHARED);
+    text_table shown = {.alignment = "ll"};
+    printf("  %s\n", shared);
+    for (size_t k = 0, slot = 0; k < of->schema.count; k++) {
+        const column *input = &of->schema.columns[k];
+        for (size_t i = 0; i < input->categories.count; i++) {
+            char *own = formula_text(of, slot++);
+            table_cell(&shown, "  %s = %s:", input->name, input->categories.items[i]);
+            table_cell(&shown, "%s", own);
+            free(own);
+        }
+    }
+    print_table(&shown);
+    free(shared);
+}

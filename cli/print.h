@@ -1,0 +1,34 @@
+/* Text for the terminal: tables, warnings and progress. */
+#ifndef CLI_PRINT_H
+#define CLI_PRINT_H
+
+#include "data/text.h"
+#include "eval/score.h"
+
+/* Start with {.alignment = "lrr"}: an 'l' or an 'r' for each column. */
+typedef struct {
+    const char *alignment;
+    text_list cells;
+} text_table;
+
+#define table_cell(table, ...) text_list_add(&(table)->cells, __VA_ARGS__)
+
+/* Prints the table, indented, and frees it. */
+void print_table(text_table *of);
+
+/* Each line goes to standard error after "jetfeed: note: " or "jetfeed: warning: ". */
+void print_notices(const text_list *lines);
+void print_warnings(const text_list *lines);
+
+/* Shows what is being done on one line of a terminal, if there is one. NULL clears the line. */
+void print_progress(const char *doing);
+
+/* A table of figures, with a row for each of `count` named scores, on the target and then on the
+ * measured column. */
+void print_scores(const model *of, const char *const *names, const score *const *scores,
+                  size_t count);
+
+/* The trend as a formula, with each category's part of it. */
+void print_formula(const model *of);
+
+#endif

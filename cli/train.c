@@ -1,0 +1,41 @@
+#include <string.h>
+
+#include "cli/training.h"
+
+static const flag flags[] = {
+    {"output", "MODEL", "the model file to write"},
+    {"model", "auto|power|dimensional|rbf|mlp",
+     "the kind of model (default auto: the best that fits a controller)"},
+    {"neurons", "N|all",
+     "for rbf and mlp (default 10); \"all\" is the exact network, MATLAB's newrbe"},
+    {"goal", "RMSE",
+     "for pinv and kaczmarz: add neurons until the measured column's RMSE is this low"},
+    {"json", NULL, "print one JSON object in place of the text"},
+    {NULL, NULL, NULL}};
+
+static exit_status run(const arguments *given, error *err)
+{
+    training_request request = {0};
+    const char *neurons = flag_text(given, "neurons");
+    if (neurons != NULL && strcmp(neurons, "all") == 0)
+        request.options.plan.neurons = NEURONS_ALL;
+    else if (!flag_count(given, "neurons", 1, 1000, &request.options.plan.neurons, err))
+        return EXIT_USAGE;
+    if (!training_read_flags(given, &request.options, err))
+        return EXIT_USAGE;
+    if (!flag_is_set(given, "output")) {
+        error_format(err, "say where to save the model, as in -o steel.jfm");
+        return EXIT_USAGE;
+    }
+    return training_run(given, &request, err);
+}
+
+const command train_command = {.name = "train",
+                               .operands = "CUTS... -o MODEL",
+                               .summary =
+                                   "Train a model on cut records, print its accuracy, and save it.",
+                               .example = "jetfeed train cuts.csv -o steel.jfm",
+                               .fewest_operands = 1,
+                               .most_operands = SIZE_MAX,
+                               .flags = {flags, column_flags, training_flags, reader_flags},
+                               .run = run};

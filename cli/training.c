@@ -1,0 +1,195 @@
+#include "cli/training.h"
+
+#include <string.h>
+
+#include "cli/print.h"
+#include "cli/training_output.h"
+#include "data/select.h"
+#include "data/suspects.h"
+
+enum {
+    DEFAULT_NEURONS = 10,
+    MOST_NEURONS_FOR_GOAL = 200,
+    DEFAULT_MAX_BYTES = 8192
+};
+
+const flag column_flags[] = {
+    {"target", "COLUMN", "the column to predict (default: the speed column)"},
+    {"inputs", "A,B", "the columns to predict it from (default: all the settings that vary)"},
+    {"measured", "COLUMN",
+     "the column that was measured, and is fitted (default: depth, if there is one)"},
+    {NULL, NULL, NULL}};
+
+const flag training_flags[] = {
+    {"solver", "lm|pinv|kaczmarz",
+     "for rbf: tune everything (lm, the default), or only the output weights"},
+    {"spread", "S", "for pinv and kaczmarz: the scaled distance at which a neuron's output halves"},
+    {"plain", NULL,
+     "the thesis's set-up: no trend, no logarithms, speed fitted directly, split by rows"},
+    {"holdout", "SHARE",
+     "the share of records kept back for the test (default 0.3); 0 cross-validates"},
+    {"group", "COLUMN", "keep records with the same value here on one side of every split"},
+    {"seed", "N", "picks the split and the starting weights (default 1)"},
+    {"confidence", "SHARE",
+     "how often each bound, and so the safe speed, must hold (default 0.95)"},
+    {"max-bytes", "N", "the largest model file (default 8192)"},
+    {NULL, NULL, NULL}};
+
+exit_status training_read_table(const arguments *given, table *cuts, table_usage *usage, error *err)
+{
+    const usage_options wanted = {flag_text(given, "target"), flag_text(given, "measured"),
+                                  flag_text(given, "inputs"), flag_text(given, "group"),
+                                  flag_is_set(given, "plain")};
+    read_options reading;
+    const bool understood = flag_read_options(given, &reading, err);
+    const bool read =
+        understood && table_read_all(given->operands, given->operand_count, &reading, cuts, err);
+    text_list_free(&reading.assignments);
+    if (!read)
+        return understood ? EXIT_FAILED : EXIT_USAGE;
+    print_notices(&cuts->notices);
+    if (usage_decide(cuts, &wanted, usage, err))
+        return EXIT_DONE;
+    table_free(cuts);
+    return EXIT_FAILED;
+}
+
+/* A flag that only one kind of model has a use for stands for that kind. */
+static model_kind implied_kind(const arguments *given, const recipe *plan)
+{
+    if (flag_is_set(given, "solver") || plan->spread > 0 || plan->goal > 0 ||
+        plan->neurons == NEURONS_ALL)
+        return MODEL_RBF;
+    return plan->plain || plan->neurons > 0 ? MODEL_MLP : MODEL_AUTO;
+}
+
+static bool check_recipe(const arguments *given, const recipe *plan, error *err)
+{
+    const char *kind = model_kind_names[plan->kind];
+    if (!recipe_has_neurons(plan) &&
+        (plan->neurons > 0 || plan->plain || flag_is_set(given, "solver")))
+        return FAIL(err, "--neurons, --solver and --plain are for --model rbf and mlp, not %s",
+                    kind);
+    if (plan->kind == MODEL_MLP && plan->solver != SOLVER_LM)
+        return FAIL(err, "--solver %s is for --model rbf; a sigmoid network is fitted by lm",
+                    solver_names[plan->solver]);
+    if ((plan->spread > 0 || plan->goal > 0 || plan->neurons == NEURONS_ALL) &&
+        (plan->kind != MODEL_RBF || plan->solver == SOLVER_LM))
+        return FAIL(err, "--spread, --goal and --neurons all are for --model rbf with --solver "
+                         "pinv or kaczmarz");
+    return plan->goal == 0 || plan->neurons != NEURONS_ALL ||
+           FAIL(err, "--goal has no use with --neurons all");
+}
+
+static bool read_recipe(const arguments *given, recipe *plan, error *err)
+{
+    plan->restarts = 1;
+    plan->plain = flag_is_set(given, "plain");
+    if (!flag_number(given, "spread", 1e-3, 1e3, &plan->spread, err) ||
+        !flag_number(given, "goal", 1e-12, 1e12, &plan->goal, err))
+        return false;
+    const bool centres_stay = plan->spread > 0 || plan->goal > 0 || plan->neurons == NEURONS_ALL;
+    size_t kind = implied_kind(given, plan);
+    size_t solver = centres_stay ? SOLVER_PINV : SOLVER_LM;
+    if (!flag_choice(given, "model", model_kind_names, MODEL_KINDS, &kind, err) ||
+        !flag_choice(given, "solver", solver_names, SOLVER_KINDS, &solver, err))
+        return false;
+    plan->kind = (model_kind)kind;
+    plan->solver =
+        kind == MODEL_RBF || flag_is_set(given, "solver") ? (solver_kind)solver : SOLVER_LM;
+    if (!check_recipe(given, plan, err))
+        return false;
+    if (recipe_has_neurons(plan) && plan->neurons == 0)
+        plan->neurons = plan->goal > 0 ? MOST_NEURONS_FOR_GOAL : DEFAULT_NEURONS;
+    if (plan->neurons == NEURONS_ALL && plan->spread == 0)
+        plan->spread = 1; /* as in newrbe */
+    return true;
+}
+
+bool training_read_flags(const arguments *given, train_options *options, error *err)
+{
+    size_t seed = 1;
+    options->holdout = 0.3;
+    options->confidence = 0.95;
+    options->max_bytes = DEFAULT_MAX_BYTES;
+    options->max_bytes_is_strict = flag_is_set(given, "max-bytes");
+    options->progress = print_progress;
+    const bool ok = read_recipe(given, &options->plan, err) &&
+                    flag_number(given, "holdout", 0, 0.9, &options->holdout, err) &&
+                    flag_number(given, "confidence", 0.5, 0.9999, &options->confidence, err) &&
+                    flag_count(given, "seed", 0, SIZE_MAX, &seed, err) &&
+                    flag_count(given, "max-bytes", 1, 1U << 30, &options->max_bytes, err);
+    options->seed = seed;
+    return ok;
+}
+
+/* Leaves the table's names for the output, and frees its bulk before training needs the memory. */
+static exit_status read_records(const arguments *given, training_outcome *outcome, error *err)
+{
+    table cuts;
+    table_usage usage;
+    text_list suspects = {0};
+    const exit_status status = training_read_table(given, &cuts, &usage, err);
+    if (status != EXIT_DONE)
+        return status;
+    grid_free(&cuts.grid);
+    const bool ok = select_records(&cuts, &usage, &outcome->all, &outcome->warnings, err);
+    if (ok)
+        suspects_find(&cuts, &usage, &suspects);
+    for (size_t i = 0; i < suspects.count; i++)
+        text_list_add(&outcome->warnings, "%s: %s", cuts.files.items[0], suspects.items[i]);
+    for (size_t k = 0; k < cuts.column_count; k++) {
+        if (usage.columns[k].reason != NULL) {
+            text_list_add(&outcome->left_out, "%s", cuts.columns[k].name);
+            text_list_add(&outcome->reasons, "%s", usage.columns[k].reason);
+        }
+    }
+    print_warnings(&outcome->warnings);
+    text_list_free(&suspects);
+    usage_free(&usage);
+    table_free(&cuts);
+    return exit_from(ok);
+}
+
+static bool train_and_save(const arguments *given, const training_request *request,
+                           training_outcome *outcome, error *err)
+{
+    const train_options *options = &request->options;
+    const char *path = flag_text(given, "output");
+    training *result = &outcome->result;
+    if (!(request->sweep_from > 0 ? train_sweep(&outcome->all, options, request->sweep_from,
+                                                options->plan.neurons, result, err)
+                                  : train_model(&outcome->all, options, result, err)))
+        return false;
+    text_list_extend(&outcome->warnings, &result->warnings);
+    if (path != NULL && !file_write(path, &result->saved.bytes, err))
+        return false;
+    print_progress(NULL);
+    if (flag_is_set(given, "json"))
+        training_print_json(outcome);
+    else
+        training_print_text(outcome, path);
+    print_warnings(&result->warnings);
+    return true;
+}
+
+exit_status training_run(const arguments *given, const training_request *request, error *err)
+{
+    const char *path = flag_text(given, "output");
+    training_outcome outcome = {0};
+    if (path != NULL && strcmp(path, "-") == 0) {
+        error_format(err, "-o needs a file name: the figures go to standard output");
+        return EXIT_USAGE;
+    }
+    if (!flag_check_output(given, "output", 0, err))
+        return EXIT_FAILED;
+    exit_status status = read_records(given, &outcome, err);
+    if (status == EXIT_DONE)
+        status = exit_from(train_and_save(given, request, &outcome, err));
+    training_free(&outcome.result);
+    records_free(&outcome.all);
+    text_list_free(&outcome.left_out);
+    text_list_free(&outcome.reasons);
+    text_list_free(&outcome.warnings);
+    return status;
+}

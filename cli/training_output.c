@@ -1,0 +1,168 @@
+#include "cli/training_output.h"
+
+#include <stdlib.h>
+
+#include "cli/json.h"
+#include "cli/print.h"
+
+static const char *const dimensional_names[] = {"A", "alpha", "beta", "gamma", "delta"};
+static const char *const split_names[] = {"train", "validation", "test"};
+
+static void print_columns(const training_outcome *of)
+{
+    const schema *columns = &of->all.schema;
+    const column *target = &columns->columns[columns->target];
+    text_list inputs = {0};
+    for (size_t k = 0; k < columns->count; k++) {
+        char *label = column_label(columns->columns[k].name, &columns->columns[k].unit);
+        if (k != columns->target)
+            text_list_add(&inputs, "%s", label);
+        free(label);
+    }
+    char *files = text_list_join(&of->all.files, 4);
+    char *listed = text_list_join(&inputs, LIMIT_MODEL_COLUMNS);
+    char *label = column_label(target->name, &target->unit);
+    printf("Records:  %zu%s from %s\nPredicts: %s", of->all.count,
+           of->all.simulated ? " simulated cuts" : "", files, label);
+    if (columns->measured != columns->target)
+        printf(", by fitting the measured %s and solving for it",
+               columns->columns[columns->measured].name);
+    printf("\nFrom:     %s\n", listed);
+    for (size_t i = 0; i < of->left_out.count; i++)
+        printf("%s %s (%s)\n", i == 0 ? "Left out:" : "         ", of->left_out.items[i],
+               of->reasons.items[i]);
+    free(label);
+    free(listed);
+    free(files);
+    text_list_free(&inputs);
+}
+
+static void add_sweep_row(text_table *shown, const trial *tried)
+{
+    for (size_t split = 0; split < 3; split++) {
+        const metrics *figures = &tried->on_splits[split];
+        if (figures->n == 0)
+            continue;
+        table_cell(shown, "%s", split == 0 ? tried->label : "");
+        table_cell(shown, "%s", split_names[split]);
+        table_cell(shown, "%s", number_format(figures->aard_percent, 4).text);
+        table_cell(shown, "%s", number_format(figures->mse, 4).text);
+        table_cell(shown, "%s", number_format(figures->rmse, 4).text);
+        table_cell(shown, "%s", number_format_fixed(figures->r2, 4).text);
+        table_cell(shown, "%s", split == 1 ? number_format(tried->error, 4).text : "");
+    }
+}
+
+static void print_trials(const trial_list *trials, const schema *columns)
+{
+    text_table shown = {.alignment = trials->is_sweep ? "rlrrrrr" : "lrrl"};
+    text_list_split(&shown.cells,
+                    trials->is_sweep ? "neurons|records|AARD %|MSE|RMSE|r²"
+                                     : "tried by cross-validation|bytes",
+                    '|');
+    table_cell(&shown, "%s %s", columns->columns[columns->measured].name,
+               trials->relative ? "error %" : "RMSE");
+    if (!trials->is_sweep)
+        table_cell(&shown, "%s", "");
+    for (size_t i = 0; i < trials->count; i++) {
+        const trial *tried = &trials->items[i];
+        if (trials->is_sweep) {
+            add_sweep_row(&shown, tried);
+            continue;
+        }
+        table_cell(&shown, "%s", tried->label);
+        table_cell(&shown, "%zu", tried->bytes);
+        table_cell(&shown, "%s", number_format(tried->error, 4).text);
+        table_cell(&shown, "%s",
+                   i == trials->winner     ? "<- chosen"
+                   : tried->remark != NULL ? tried->remark
+                                           : "");
+    }
+    putchar('\n');
+    print_table(&shown);
+    printf("\nChosen:   %s%s, because %s.\n", trials->items[trials->winner].label,
+           trials->is_sweep ? " neurons" : "", trials->reason);
+}
+
+static void print_fit(const training *result)
+{
+    const network *fitted = &result->saved.network;
+    if (fitted->neurons > 0)
+        printf("Model:    %s with %zu neuron%s, fitted by %s\n", fitted->origin.kind,
+               fitted->neurons, fitted->neurons > 1 ? "s" : "", fitted->origin.solver);
+    if (recipe_has_neurons(&result->plan) && result->notes.rank > 0)
+        printf("Solver:   rank %zu of %zu, condition number %.3g\n", result->notes.rank,
+               result->notes.unknowns, result->notes.condition);
+    if (result->plan.caution > 0)
+        puts("          (regularised further, so that 32-bit numbers reproduce the fit)");
+    if (recipe_has_neurons(&result->plan))
+        return;
+    putchar('\n');
+    for (size_t i = 0; i < 5 && result->plan.kind == MODEL_DIMENSIONAL; i++)
+        printf("%s%s = %.6g%s", i == 0 ? "  " : "", dimensional_names[i],
+               result->notes.dimensional[i], i < 4 ? ", " : "\n");
+    print_formula(&result->saved);
+}
+
+void training_print_text(const training_outcome *of, const char *path)
+{
+    const training *result = &of->result;
+    const bool validated = result->validation.part.count > 0;
+    const char *test = result->cross_validated ? "cross-validation" : "test";
+    const char *const names[] = {"training", validated ? "validation" : test, test};
+    const score *const scores[] = {&result->train, validated ? &result->validation : &result->test,
+                                   &result->test};
+    print_columns(of);
+    if (result->trials.count > 0)
+        print_trials(&result->trials, &of->all.schema);
+    print_fit(result);
+    putchar('\n');
+    print_scores(&result->saved, names, scores, validated ? 3 : 2);
+    if (path != NULL)
+        printf("\nSaved %s (%zu bytes)%s.\n", path, result->saved.bytes.size,
+               of->all.simulated ? ", a model of simulated cuts" : "");
+}
+
+static json_t *json_of_trials(const trial_list *trials)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < trials->count; i++) {
+        const trial *tried = &trials->items[i];
+        json_t *object = json_pack("{ss ss sI sI so sb ss?}", "label", tried->label, "kind",
+                                   tried->kind, "neurons", (json_int_t)tried->neurons, "bytes",
+                                   (json_int_t)tried->bytes, "error", json_figure(tried->error),
+                                   "chosen", i == trials->winner, "remark", tried->remark);
+        for (size_t split = 0; split < 3 && trials->is_sweep; split++)
+            json_put(object, split_names[split], json_of_metrics(&tried->on_splits[split]));
+        json_push(array, object);
+    }
+    return array;
+}
+
+void training_print_json(const training_outcome *of)
+{
+    const training *result = &of->result;
+    json_t *left_out = json_array();
+    for (size_t i = 0; i < of->left_out.count; i++)
+        json_push(left_out, json_pack("{ss ss}", "name", of->left_out.items[i], "reason",
+                                      of->reasons.items[i]));
+    json_t *object =
+        json_pack("{so so so sb sb so so ss? so}", "model", json_of_model(&result->saved), "train",
+                  json_of_score(&result->train), "test", json_of_score(&result->test),
+                  "cross_validated", result->cross_validated, "simulated", of->all.simulated,
+                  "left_out", left_out, "tried", json_of_trials(&result->trials), "reason",
+                  result->trials.reason, "warnings", json_texts(&of->warnings));
+    if (result->trials.is_sweep)
+        json_put(object, "validation", json_of_score(&result->validation));
+    if (result->notes.rank > 0) {
+        json_put(object, "rank", json_integer((json_int_t)result->notes.rank));
+        json_put(object, "condition", json_figure(result->notes.condition));
+    }
+    if (result->plan.kind == MODEL_DIMENSIONAL) {
+        json_t *constants = json_object();
+        for (size_t i = 0; i < 5; i++)
+            json_put(constants, dimensional_names[i], json_figure(result->notes.dimensional[i]));
+        json_put(object, "dimensional", constants);
+    }
+    json_print(object);
+}
