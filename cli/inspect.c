@@ -4,6 +4,7 @@
 #include "cli/json.h"
 #include "cli/print.h"
 #include "cli/training.h"
+#include "data/select.h"
 #include "data/suspects.h"
 
 static const char *use_name(column_use use)
@@ -79,6 +80,24 @@ static void print_text(const table *of, const table_usage *usage, const text_lis
         printf("  %s\n", suspects->items[i]);
 }
 
+/* A slip within a column's range shows only against a fit. A file that cannot be fitted has none.
+ */
+static void find_outliers(const table *cuts, const table_usage *usage, text_list *suspects)
+{
+    const train_options options = {.plan = {.kind = MODEL_POWER, .restarts = 1},
+                                   .confidence = 0.95};
+    records all;
+    training fitted = {0};
+    text_list unused = {0};
+    error ignored;
+    if (select_records(cuts, usage, &all, &unused, &ignored) &&
+        train_model(&all, &options, &fitted, &ignored))
+        text_list_extend(suspects, &fitted.outliers);
+    training_free(&fitted);
+    records_free(&all);
+    text_list_free(&unused);
+}
+
 static exit_status run(const arguments *given, error *err)
 {
     table cuts;
@@ -89,6 +108,7 @@ static exit_status run(const arguments *given, error *err)
     text_list suspects = {0};
     text_list problems = {0};
     suspects_find(&cuts, &usage, &suspects);
+    find_outliers(&cuts, &usage, &suspects);
     for (size_t k = 0; k < cuts.column_count; k++)
         if (cuts.cells[k].problem != NULL && cuts.cells[k].kind == KIND_NUMBER)
             text_list_add(&problems, "%s", cuts.cells[k].problem);

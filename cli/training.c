@@ -161,6 +161,7 @@ static bool train_and_save(const arguments *given, const training_request *reque
                                                 options->plan.neurons, result, err)
                                   : train_model(&outcome->all, options, result, err)))
         return false;
+    text_list_extend(&result->warnings, &result->outliers);
     text_list_extend(&outcome->warnings, &result->warnings);
     if (path != NULL && !file_write(path, &result->saved.bytes, err))
         return false;

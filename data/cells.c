@@ -182,7 +182,7 @@ static void read_numbers(table *of, size_t index, number_style *style)
             i < style->seen->suffix_count ? unit_factor(&after->unit, style->unit) : NAN;
         if (i < style->seen->suffix_count && after->count > 0 && style->factors[i] != 1 &&
             !isnan(style->factors[i]))
-            text_list_add(&of->notices, "%s: %s: %zu cells in %s were converted to %s",
+            text_list_add(&of->notices, "%s: %s: converted %zu cells from %s to %s",
                           of->files.items[0], of->columns[index].name, after->count,
                           after->unit.symbol, style->unit->symbol);
     }

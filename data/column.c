@@ -14,13 +14,15 @@ static void remove_simulated_mark(char *header)
         memset(at, ' ', sizeof mark - 1);
 }
 
+/* Also reads "in mm" and "MPa, megapascals". */
 static unit parse_span(const char *from, const char *to)
 {
     char *text = text_copy_trimmed(from, (size_t)(to - from));
-    const unit found = unit_parse(strncmp(text, "in ", 3) == 0 ? text + 3 : text);
     const unit whole = unit_parse(text);
+    text[strcspn(text, ",")] = '\0';
+    const unit part = unit_parse(strncmp(text, "in ", 3) == 0 ? text + 3 : text);
     free(text);
-    return whole.dimension == DIMENSION_NONE && found.dimension != DIMENSION_NONE ? found : whole;
+    return whole.dimension == DIMENSION_NONE && part.dimension != DIMENSION_NONE ? part : whole;
 }
 
 /* "Pressure [MPa]". Of several brackets it takes the last with a known unit, or else the last. */

@@ -168,6 +168,20 @@ static bool has_rows_alike(const grid *cells, size_t row, size_t first)
     return false;
 }
 
+/* A row without numbers is still a record, an incomplete one, if it names a category of the others.
+ */
+static bool shares_a_cell(const grid *cells, size_t row, size_t first)
+{
+    for (size_t other = first; other < size_min(cells->row_count, first + SAMPLE_ROWS / 10);
+         other++)
+        for (size_t k = 0; other != row && k < grid_row_length(cells, row); k++)
+            if (*grid_text(cells, row, k) != '\0' &&
+                strcmp(grid_text(cells, row, k), grid_text(cells, other, k)) == 0 &&
+                shape_of(cells, other).numbers > 0)
+                return true;
+    return false;
+}
+
 /* One past the last record. What follows it is notes, however many cells they fill. */
 static size_t find_end(const grid *cells, size_t first, row_shape usual)
 {
@@ -179,7 +193,7 @@ static size_t find_end(const grid *cells, size_t first, row_shape usual)
             !has_rows_alike(cells, end - 1, first))
             continue;
         if (is_record(shape, usual) || (shape.numbers > 0 && shape.filled >= usual.filled) ||
-            (starts_with_number && shape.filled > 1))
+            (starts_with_number && shape.filled > 1) || shares_a_cell(cells, end - 1, first))
             break;
     }
     return end;
@@ -230,7 +244,8 @@ static bool collect_records(const grid *cells, size_t first, row_shape usual, la
             (shape.numbers < size_max(usual.numbers, 1) &&
              (repeats(cells, row, found->header) || repeats(cells, row, found->units))))
             continue;
-        if (row >= end || is_note(cells, row, shape, usual)) {
+        if (row >= end ||
+            (is_note(cells, row, shape, usual) && !shares_a_cell(cells, row, first))) {
             pass_over(cells, row, &found->passed_over, found);
             continue;
         }

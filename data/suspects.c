@@ -58,11 +58,38 @@ static void check_column(const table *of, size_t index, double *sorted, text_lis
     }
 }
 
+/* A category that one record has, while the others have many, is most likely a misspelling. */
+static void check_categories(const table *of, size_t index, text_list *found)
+{
+    const text_list *names = &of->columns[index].categories;
+    size_t counts[LIMIT_CATEGORIES] = {0};
+    size_t last[LIMIT_CATEGORIES] = {0};
+    for (size_t i = 0; i < of->count; i++) {
+        const double category = of->cells[index].values[i];
+        if (!isnan(category)) {
+            counts[(size_t)category]++;
+            last[(size_t)category] = i;
+        }
+    }
+    for (size_t c = 0, named = 0; c < names->count && named < MOST_NAMED; c++) {
+        if (counts[c] != 1 || of->count < 5 * names->count)
+            continue;
+        char *place = records_place(&of->files, of->origins[last[c]]);
+        text_list_add(found, "%s: no other record has the %s \"%s\"; is it misspelled?", place,
+                      of->columns[index].name, names->items[c]);
+        free(place);
+        named++;
+    }
+}
+
 void suspects_find(const table *of, const table_usage *usage, text_list *found)
 {
     double *sorted = memory_array(of->count, sizeof *sorted);
-    for (size_t k = 0; k < of->column_count; k++)
+    for (size_t k = 0; k < of->column_count; k++) {
         if (of->cells[k].kind == KIND_NUMBER && usage->columns[k].use != USE_NONE)
             check_column(of, k, sorted, found);
+        if (of->cells[k].kind == KIND_CATEGORY && usage->columns[k].use == USE_INPUT)
+            check_categories(of, k, found);
+    }
     free(sorted);
 }

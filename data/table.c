@@ -48,6 +48,7 @@ static bool has_cells(const table *of, size_t source)
     return false;
 }
 
+/* The header with the row of units worked in, or NULL where the two name different units. */
 static char *header_text(const table *of, size_t source)
 {
     const layout *rows = &of->layout;
@@ -56,7 +57,15 @@ static char *header_text(const table *of, size_t source)
     name += strncmp(name, "# ", 2) == 0 && source == 0 ? 2 : 0; /* a header written as a comment */
     if (*name == '\0' || number_is_missing(below))
         return text_copy(name);
-    return text_format(*below == '[' || *below == '(' ? "%s %s" : "%s [%s]", name, below);
+    char *joined = text_format(*below == '[' || *below == '(' ? "%s %s" : "%s [%s]", name, below);
+    unit own;
+    unit given;
+    free(column_split_header(name, &own));
+    free(column_split_header(joined, &given));
+    if (own.dimension == DIMENSION_NONE && strcmp(own.symbol, given.symbol) != 0)
+        return joined;
+    free(joined);
+    return unit_factor(&own, &given) == 1 ? text_copy(name) : NULL;
 }
 
 static void add_column(table *of, size_t source, char *header)
@@ -105,6 +114,11 @@ static bool name_columns(table *of, error *err)
     of->cells = memory_array(of->grid.width, sizeof *of->cells);
     for (size_t source = 0; source < of->grid.width; source++) {
         char *header = header_text(of, source);
+        if (header == NULL)
+            return FAIL(err,
+                        "line %u, column %zu: the header and the row below it name different "
+                        "units; remove one",
+                        of->grid.rows[of->layout.units].line, source + 1);
         if (*header == '\0' && !has_cells(of, source)) {
             free(header);
             continue;

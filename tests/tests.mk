@@ -1,0 +1,74 @@
+# Tests and checks. docs/development.md describes the targets.
+
+REFERENCE ?= ../shared/reference
+SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
+	-fno-omit-frame-pointer
+
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(filter-out tests/targets/%,$(wildcard tests/*/test_*.c)))
+TEST_SUPPORT = $(call objects,$(wildcard tests/support/*.c))
+TEST_ENVIRONMENT = JETFEED=$(abspath $(BUILD)/jetfeed) JETFEED_SOURCE=$(CURDIR) \
+	JETFEED_REFERENCE=$(abspath $(REFERENCE))
+C_FILES = $(shell find cli data eval infer models plan tests train -name '*.[ch]' | sort)
+
+.PHONY: test test-sanitized lint format coverage fuzz bench deps-lint
+
+$(BUILD)/tests/%: $(BUILD)/tests/%.o $(TEST_SUPPORT) $(BUILD)/libcore.a
+	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
+
+# Each program is a target, so that "make -j" runs them side by side.
+$(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/jetfeed
+	@$(TEST_ENVIRONMENT) $< >$<.log 2>&1; status=$$?; cat $<.log; exit $$status
+
+test: $(addsuffix .run,$(TEST_PROGRAMS))
+
+test-sanitized:
+	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' test
+
+deps-lint:
+	@tools/install-packages clang-format clang-tidy libomp-dev mypy shellcheck libfann-dev
+
+format:
+	clang-format -i $(C_FILES)
+
+TIDIED = $(filter-out infer/ports/%,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(HOST_FLAGS) -fopenmp >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(TIDIED))
+	clang-format --dry-run --Werror $(C_FILES)
+	tools/check-includes
+	shellcheck .ci/run tools/*
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench
+
+coverage:
+	@tools/install-packages gcovr
+	$(MAKE) BUILD=$(BUILD)/coverage CFLAGS='-O0 -g --coverage' test
+	gcovr --root . --exclude tests/ --gcov-ignore-parse-errors $(BUILD)/coverage
+
+FUZZ_SECONDS ?= 300
+FUZZERS = $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
+FUZZ_BUILD = BUILD=$(BUILD)/fuzz CC=clang OPENMP= \
+	CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link -Wno-source-uses-openmp'
+
+$(BUILD)/fuzzer-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/libcore.a
+	$(CC) $(CFLAGS) -fsanitize=fuzzer -o $@ $^ $(LIBRARIES)
+
+fuzz: $(addprefix fuzz-,$(FUZZERS))
+
+fuzz-build:
+	@tools/install-packages clang libclang-rt-dev
+	$(MAKE) $(FUZZ_BUILD) $(addprefix $(BUILD)/fuzz/fuzzer-,$(FUZZERS))
+
+fuzz-%: fuzz-build
+	mkdir -p $(BUILD)/fuzz/corpus-$*
+	OPENBLAS_NUM_THREADS=1 $(BUILD)/fuzz/fuzzer-$* -max_total_time=$(FUZZ_SECONDS) -max_len=16384 \
+		-timeout=30 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- \
+		$(BUILD)/fuzz/corpus-$* tests/fixtures
+
+bench: $(BUILD)/jetfeed
+	@tools/install-packages python3-sklearn python3-xgboost time
+	/usr/bin/python3 tests/bench/accuracy.py $(BUILD)/jetfeed $(REFERENCE)
+	/usr/bin/python3 tests/bench/scale.py $(BUILD)/jetfeed

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "data/memory.h"
+#include "eval/outliers.h"
 #include "eval/sense.h"
 #include "train/boxes.h"
 #include "train/calibrate.h"
@@ -250,5 +251,10 @@ bool finish_scores(const folds *over, subset kept, subset held, const validation
                                      : score_model(&out->saved, over->all, held);
     warn_of_unseen_categories(over->all, kept, &out->warnings);
     warn_of_fit(over, options, out);
+    if (!score_is_relative(over->all, over->all->schema.measured))
+        return true;
+    outliers_find(over->all, &out->test, &out->outliers);
+    if (!out->cross_validated || out->test.part.count < kept.count)
+        outliers_find(over->all, &out->train, &out->outliers);
     return true;
 }

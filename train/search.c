@@ -12,7 +12,8 @@
 #include "train/tune.h"
 
 enum {
-    FEWEST_SETTINGS = 12, /* for a network to be worth trying */
+    FEWEST_SETTINGS = 12,   /* for a network to be worth trying */
+    FEWEST_FOR_SCALES = 40, /* for a speed or depth to be tried on any scale but the power law's */
     FIRST_SIZE = 4,
     MOST_RESTARTS = 12,
     SCALES = 2, /* the measured column as it is, and as a logarithm */
@@ -40,7 +41,7 @@ static double budget_for(size_t settings)
 {
     const double n = (double)settings;
     const double seconds = n <= MANY_SETTINGS ? fmin(fmax(n / 110, 0.6), 4.5)
-                                              : fmin(4.5 + (n - MANY_SETTINGS) / 300, 22);
+                                              : fmin(4.5 + (n - MANY_SETTINGS) / 300, 20);
     return 9e10 * seconds;
 }
 
@@ -95,12 +96,17 @@ static size_t try_trends(search *state, uint32_t choices[SCALES])
     recipe plans[1 + SCALES] = {{.kind = MODEL_POWER, .restarts = 1, .logarithms = possible}};
     size_t scales = 0;
     size_t count = 1;
-    for (int logarithmic = (int)(possible >> over->all->schema.measured & 1U); logarithmic >= 0;
-         logarithmic--) {
-        choices[scales] = logarithms_choose(over->all, over->part, logarithmic, over->seed);
+    if (state->among.relative && state->settings < FEWEST_FOR_SCALES) {
+        choices[scales++] = possible;
+    } else {
+        if (possible >> over->all->schema.measured & 1U)
+            choices[scales++] = logarithms_choose(over->all, over->part, true, over->seed);
+        choices[scales++] = logarithms_choose(over->all, over->part, false, over->seed);
+    }
+    for (size_t i = 0; i < scales; i++) {
         plans[count] = plans[0];
-        plans[count].logarithms = choices[scales];
-        count += choices[scales++] != possible;
+        plans[count].logarithms = choices[i];
+        count += choices[i] != possible;
     }
     contest_enter(&state->among, plans, count);
     state->shape = &state->among.candidates[POWER_LAW].run.fitted[0];

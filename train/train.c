@@ -49,5 +49,6 @@ void training_free(training *of)
     free(of->trials.items);
     free(of->trials.reason);
     text_list_free(&of->warnings);
+    text_list_free(&of->outliers);
     *of = (training){0};
 }

@@ -24,6 +24,7 @@ typedef struct {
     bool cross_validated; /* nothing was held out, so `test` comes from cross-validation */
     trial_list trials;
     text_list warnings;
+    text_list outliers; /* records that look mistyped */
 } training;
 
 /* `out` needs training_free whether these succeed or not. */

@@ -1,0 +1,11 @@
+/* Records that disagree with all the others. */
+#ifndef EVAL_OUTLIERS_H
+#define EVAL_OUTLIERS_H
+
+#include "eval/score.h"
+
+/* Adds a line for each record whose measurement is more than twice, or less than half, what the
+ * model expects, and far beyond the usual error. */
+void outliers_find(const records *all, const score *scored, text_list *found);
+
+#endif

@@ -1,0 +1,41 @@
+/* What the libFuzzer targets share. */
+#ifndef TESTS_FUZZ_H
+#define TESTS_FUZZ_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+#include "data/select.h"
+#include "data/suspects.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static inline buffer fuzz_buffer(const void *data, size_t size)
+{
+    const buffer copy = {memory_array(size + 1, 1), size};
+    memcpy(copy.bytes, data, size);
+    return copy;
+}
+
+/* Takes a file as far as `train` does before it fits. */
+static inline void fuzz_table(buffer contents)
+{
+    table cuts;
+    table_usage usage;
+    records all;
+    text_list lines = {0};
+    error err;
+    if (!table_parse(&contents, "fuzz", &(read_options){0}, &cuts, &err))
+        return;
+    if (usage_decide(&cuts, &(usage_options){0}, &usage, &err)) {
+        suspects_find(&cuts, &usage, &lines);
+        if (select_records(&cuts, &usage, &all, &lines, &err))
+            records_free(&all);
+        usage_free(&usage);
+    }
+    text_list_free(&lines);
+    table_free(&cuts);
+}
+
+#endif

@@ -1,0 +1,110 @@
+/* The default model and its safe speed, on simulated machines whose truth is known. */
+#include "tests/support/machine.h"
+#include "tests/support/support.h"
+
+TEST(speeds_between_the_levels_are_right_and_safe)
+{
+    const int seeds = 3;
+    job_results mean = {0, 0, 0};
+    for (int seed = 1; seed <= seeds; seed++) {
+        machine_write_design("design.csv", 4, (uint64_t)seed);
+        run("train design.csv --seed %d -o m.jfm", seed);
+        const job_results results = machine_try_jobs(load_model("m.jfm"), 1);
+        assert_between(results.speed_error_percent, 0, 1.5);
+        assert_between(results.worst_quarter, 0.88, 1);
+        mean.cut_through += results.cut_through / seeds;
+    }
+    assert_between(mean.cut_through, 0.92, 0.985);
+    run("train design.csv --model power -o m.jfm");
+    assert_between(machine_try_jobs(load_model("m.jfm"), 1).speed_error_percent, 5, 100);
+}
+
+TEST(on_few_records_it_is_no_worse_than_the_power_law)
+{
+    double errors[2] = {0, 0};
+    for (size_t seed = 0; seed < 10; seed++) {
+        machine_write_cuts("few.csv", 10 + 5 * (seed % 5), 1, seed);
+        for (size_t i = 0; i < 2; i++) {
+            run("train few.csv --model %s -o m.jfm", i == 0 ? "auto" : "power");
+            errors[i] += machine_try_jobs(load_model("m.jfm"), 1).speed_error_percent;
+        }
+    }
+    assert_between(errors[0], 0, errors[1]);
+}
+
+TEST(a_tie_goes_to_the_power_law)
+{
+    run("simulate --unbent -o law.csv");
+    assert_string_equal(text_at(run_json("train law.csv -o m.jfm"), "model.kind"), "power");
+}
+
+TEST(too_few_records_get_a_wider_bound_and_a_warning)
+{
+    machine_write_cuts("few.csv", 12, 1, 3);
+    assert_contains(run("train few.csv --model power --holdout 0 -o wide.jfm").err,
+                    "too few records");
+    assert_lacks(run("train few.csv --model power --holdout 0 --confidence 0.8 -o narrow.jfm").err,
+                 "too few records");
+    assert_string_equal(text_at(run_json("info wide.jfm"), "bounds"), "parametric");
+    assert_true(load_model("wide.jfm")->network.bounds.below >
+                load_model("narrow.jfm")->network.bounds.below);
+}
+
+/* Speed falls with thickness, but for a bump that a network can follow and must not. */
+TEST(a_model_that_cuts_thicker_plate_faster_is_passed_over)
+{
+    FILE *out = memory_require(fopen("bump.csv", "w"));
+    fputs("thickness [mm],speed [mm/min]\n", out);
+    for (int i = 0; i < 80; i++)
+        fprintf(out, "%g,%g\n", 2 + i / 4.0,
+                1000 / (2 + i / 4.0) * (1 + 0.8 * exp(-pow((i - 40) / 6.0, 2))));
+    fclose(out);
+    assert_contains(run("train bump.csv --model rbf -o m.jfm").err, "cuts thicker plate faster");
+    const outcome chosen = run("train bump.csv -o m.jfm");
+    assert_contains(chosen.out, "cuts thicker plate faster");
+    assert_lacks(chosen.err, "cuts thicker plate faster");
+}
+
+TEST(the_size_limit_holds)
+{
+    machine_write_cuts("cuts.csv", 60, 1, 1);
+    assert_between(number_at(run_json("train cuts.csv --max-bytes 620 -o m.jfm"), "model.bytes"), 0,
+                   620);
+    run_failing(1, "--max-bytes", "train cuts.csv --max-bytes 100 -o small.jfm");
+    run_failing(1, "--max-bytes", "train cuts.csv --model rbf --max-bytes 620 -o small.jfm");
+}
+
+TEST(one_thread_and_two_give_the_same_bytes)
+{
+    machine_write_cuts("cuts.csv", 70, 1, 2);
+    assert_int_equal(
+        shell("OMP_NUM_THREADS=1 jetfeed train cuts.csv -o one.jfm --json >one.json && "
+              "OMP_NUM_THREADS=2 jetfeed train cuts.csv -o two.jfm --json >two.json && "
+              "cmp one.jfm two.jfm && cmp one.json two.json")
+            .status,
+        0);
+}
+
+TEST(a_gap_between_the_records_is_far_but_one_between_levels_is_not)
+{
+    FILE *out = memory_require(fopen("band.csv", "w"));
+    fputs("pressure,thickness,speed\n", out);
+    for (int i = 0; i < 60; i++) /* thick plate was only ever cut at high pressure */
+        fprintf(out, "%d,%d,%g\n", 200 + 3 * i + i % 3 * 4, 10 + i / 2,
+                (200 + 3 * i + i % 3 * 4) / floor(10 + i / 2.0));
+    fclose(out);
+    run("train band.csv --model power --holdout 0 -o m.jfm");
+    assert_string_equal(text_at(run_json("predict m.jfm pressure=210 thickness=38"), "flags.0"),
+                        "far");
+    assert_int_equal(
+        json_array_size(json_at(run_json("predict m.jfm pressure=295 thickness=25"), "flags")), 0);
+    run("train %s --model power -o m.jfm", SAMPLE);
+    assert_int_equal(load_model("m.jfm")->network.box_count, 0);
+}
+
+RUN_TESTS(CASE(speeds_between_the_levels_are_right_and_safe),
+          CASE(on_few_records_it_is_no_worse_than_the_power_law), CASE(a_tie_goes_to_the_power_law),
+          CASE(too_few_records_get_a_wider_bound_and_a_warning),
+          CASE(a_model_that_cuts_thicker_plate_faster_is_passed_over), CASE(the_size_limit_holds),
+          CASE(one_thread_and_two_give_the_same_bytes),
+          CASE(a_gap_between_the_records_is_far_but_one_between_levels_is_not))
