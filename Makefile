@@ -17,6 +17,7 @@ OPENMP ?= -fopenmp
 INFER_SOURCES = $(wildcard infer/*.c)
 CORE_SOURCES = $(INFER_SOURCES) $(wildcard data/*.c models/*.c eval/*.c train/*.c plan/*.c)
 CLI_SOURCES = $(wildcard cli/*.c)
+ASSETS = $(wildcard data/*.css plan/*.css plan/*.js)
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 SAMPLE = data/sets/mild-steel-simulated.csv
 
@@ -24,12 +25,12 @@ SAMPLE = data/sets/mild-steel-simulated.csv
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/jetfeed
+all: $(BUILD)/jetfeed $(BUILD)/libjetfeed.a $(BUILD)/libjetfeed.so
 
 $(BUILD)/jetfeed: $(call objects,$(CLI_SOURCES)) $(BUILD)/libcore.a
 	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/libcore.a: $(call objects,$(CORE_SOURCES))
+$(BUILD)/libcore.a: $(call objects,$(CORE_SOURCES)) $(ASSETS:%=$(BUILD)/%.o)
 	rm -f $@
 	$(AR) rcs $@ $^
 
@@ -38,11 +39,17 @@ AFTER_DEPS = $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/infer/%.o: infer/%.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(CC) $(INFER_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(INFER_FLAGS) -fPIC -fno-semantic-interposition $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 $(BUILD)/%.o: %.c | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(HOST_FLAGS) $(OPENMP) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# Style sheets and scripts become strings: data/page.css is "const char asset_page_css[]".
+$(ASSETS:%=$(BUILD)/%.o): $(BUILD)/%.o: % | $(AFTER_DEPS)
+	@mkdir -p $(@D)
+	{ echo 'const char asset_$(subst .,_,$(<F))[] = {'; od -An -v -td1 $< | sed 's/[0-9] /&,/g; s/$$/,/'; \
+		echo '0};'; } | $(CC) $(CFLAGS) -x c -c -o $@ -
 
 demo: $(BUILD)/jetfeed
 	$(BUILD)/jetfeed train $(SAMPLE) -o $(BUILD)/steel.jfm
@@ -57,6 +64,7 @@ deps:
 clean:
 	rm -rf $(BUILD)
 
+include packaging/install.mk
 include tests/tests.mk
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -119,6 +119,26 @@ void arguments_free(arguments *given)
     free(given->values);
 }
 
+char *arguments_quote(const arguments *given)
+{
+    static const char plain[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_./=,:+%";
+    buffer line;
+    FILE *out = buffer_open(&line);
+    fputs("jetfeed", out);
+    for (size_t i = 0; i < given->all_count; i++) {
+        const char *word = given->all[i];
+        const char *quote = *word == '\0' || word[strspn(word, plain)] != '\0' ? "'" : "";
+        fprintf(out, " %s", quote);
+        for (; *word != '\0'; word++)
+            fprintf(out, *word == '\'' ? "%c\\''" : "%c", *word);
+        fputs(quote, out);
+    }
+    buffer_close(out);
+    text_make_printable(line.bytes);
+    return line.bytes;
+}
+
 const char *flag_text(const arguments *given, const char *name)
 {
     for (size_t i = given->flag_count; i-- > 0;)
@@ -192,6 +212,13 @@ bool flag_read_options(const arguments *given, read_options *options, error *err
         text_list_add(&options->assignments, "%s", given->values[i]);
     }
     return true;
+}
+
+bool flag_require_output(const arguments *given, const char *example, error *err)
+{
+    const char *path = flag_text(given, "output");
+    return (path != NULL && strcmp(path, "-") != 0) ||
+           FAIL(err, "name the file to write, as in -o %s", example);
 }
 
 bool flag_check_output(const arguments *given, const char *name, size_t first_input, error *err)

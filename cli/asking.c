@@ -51,21 +51,6 @@ exit_status asking_read_table(const arguments *given, const char *const *paths, 
     return understood ? exit_from(read) : EXIT_USAGE;
 }
 
-exit_status asking_read_records(const arguments *given, const model *of, binding *out, error *err)
-{
-    table cuts;
-    text_list warnings = {0};
-    const exit_status status =
-        asking_read_table(given, given->operands + 1, given->operand_count - 1, of, &cuts, err);
-    if (status != EXIT_DONE)
-        return status;
-    const bool ok = binding_make(of, &cuts, NO_COLUMN, out, &warnings, err);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
-    table_free(&cuts);
-    return exit_from(ok);
-}
-
 void asking_note_simulated(const model *of)
 {
     if (of->network.origin.simulated)

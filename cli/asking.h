@@ -19,9 +19,6 @@ void settings_free(settings *of);
 exit_status asking_read_table(const arguments *given, const char *const *paths, size_t count,
                               const model *of, table *out, error *err);
 
-/* Reads the operands after the first as records for a model, and prints the reader's warnings. */
-exit_status asking_read_records(const arguments *given, const model *of, binding *out, error *err);
-
 /* Warns, on standard error, that the model's answers rest on simulated cuts. */
 void asking_note_simulated(const model *of);
 

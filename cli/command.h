@@ -47,8 +47,8 @@ struct arguments {
     size_t flag_count;
 };
 
-extern const command inspect_command, train_command, sweep_command, eval_command, info_command,
-    predict_command, simulate_command;
+extern const command inspect_command, train_command, sweep_command, eval_command, update_command,
+    export_command, info_command, predict_command, simulate_command;
 
 extern const flag reader_flags[];
 extern const flag json_flag[];
@@ -56,6 +56,9 @@ extern const flag json_flag[];
 /* Parses the words after the command's name. `given` needs arguments_free in any case. */
 bool arguments_parse(const command *of, int count, char **words, arguments *given, error *err);
 void arguments_free(arguments *given);
+
+/* The command line, quoted for a shell. */
+char *arguments_quote(const arguments *given);
 
 /* The last value given for a flag: "" for a switch, and NULL if it is absent. */
 const char *flag_text(const arguments *given, const char *name);
@@ -78,6 +81,9 @@ bool parse_count(const char *text, size_t low, size_t high, size_t *value);
 
 /* The reader's flags. Free the options' assignments afterwards. */
 bool flag_read_options(const arguments *given, read_options *options, error *err);
+
+/* Fails unless -o names a file, for a command that prints its figures on standard output. */
+bool flag_require_output(const arguments *given, const char *example, error *err);
 
 /* Fails if the file that a flag names cannot be written, or is an operand from `first_input` on or
  * another flag's file. */

@@ -12,9 +12,9 @@
 
 void openblas_set_num_threads(int threads);
 
-static const command *const commands[] = {&inspect_command, &train_command, &sweep_command,
-                                          &eval_command,    &info_command,  &predict_command,
-                                          &simulate_command};
+static const command *const commands[] = {&inspect_command, &train_command,  &sweep_command,
+                                          &eval_command,    &update_command, &info_command,
+                                          &predict_command, &export_command, &simulate_command};
 
 static void print_overview(FILE *out)
 {

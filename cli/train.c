@@ -21,12 +21,9 @@ static exit_status run(const arguments *given, error *err)
         request.options.plan.neurons = NEURONS_ALL;
     else if (!flag_count(given, "neurons", 1, 1000, &request.options.plan.neurons, err))
         return EXIT_USAGE;
-    if (!training_read_flags(given, &request.options, err))
+    if (!training_read_flags(given, &request.options, err) ||
+        !flag_require_output(given, "steel.jfm", err))
         return EXIT_USAGE;
-    if (!flag_is_set(given, "output")) {
-        error_format(err, "say where to save the model, as in -o steel.jfm");
-        return EXIT_USAGE;
-    }
     return training_run(given, &request, err);
 }
 

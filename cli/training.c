@@ -1,11 +1,12 @@
 #include "cli/training.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 #include "cli/print.h"
 #include "cli/training_output.h"
 #include "data/select.h"
 #include "data/suspects.h"
+#include "eval/report.h"
 
 enum {
     DEFAULT_NEURONS = 10,
@@ -33,6 +34,7 @@ const flag training_flags[] = {
     {"confidence", "SHARE",
      "how often each bound, and so the safe speed, must hold (default 0.95)"},
     {"max-bytes", "N", "the largest model file (default 8192)"},
+    {"report", "FILE.html", "write an accuracy report"},
     {NULL, NULL, NULL}};
 
 exit_status training_read_table(const arguments *given, table *cuts, table_usage *usage, error *err)
@@ -151,6 +153,39 @@ static exit_status read_records(const arguments *given, training_outcome *outcom
     return exit_from(ok);
 }
 
+static bool write_report(const arguments *given, const train_options *options,
+                         const training_outcome *outcome, error *err)
+{
+    const training *result = &outcome->result;
+    training baseline;
+    error ignored;
+    const bool has_baseline = train_baseline(&outcome->all, options, result, &baseline, &ignored);
+    char *command_line = arguments_quote(given);
+    report page = {
+        .model = &result->saved,
+        .all = &outcome->all,
+        .unseen = true,
+        .baseline_note =
+            has_baseline ? "The power law is a baseline, fitted to the same training records." : "",
+        .trials = &result->trials,
+        .warnings = &outcome->warnings,
+        .command = command_line};
+    page.splits[page.split_count++] =
+        (report_split){"training", "train.", &result->train, has_baseline ? &baseline.train : NULL};
+    if (result->validation.part.count > 0)
+        page.splits[page.split_count++] =
+            (report_split){"validation", "validation.", &result->validation,
+                           has_baseline ? &baseline.validation : NULL};
+    page.splits[page.split_count++] =
+        (report_split){result->cross_validated ? "cross-validated" : "test", "test.", &result->test,
+                       has_baseline ? &baseline.test : NULL};
+    print_progress("writing the report");
+    const bool ok = report_write(&page, flag_text(given, "report"), err);
+    free(command_line);
+    training_free(&baseline);
+    return ok;
+}
+
 static bool train_and_save(const arguments *given, const training_request *request,
                            training_outcome *outcome, error *err)
 {
@@ -163,6 +198,8 @@ static bool train_and_save(const arguments *given, const training_request *reque
         return false;
     text_list_extend(&result->warnings, &result->outliers);
     text_list_extend(&outcome->warnings, &result->warnings);
+    if (flag_is_set(given, "report") && !write_report(given, options, outcome, err))
+        return false;
     if (path != NULL && !file_write(path, &result->saved.bytes, err))
         return false;
     print_progress(NULL);
@@ -178,11 +215,9 @@ exit_status training_run(const arguments *given, const training_request *request
 {
     const char *path = flag_text(given, "output");
     training_outcome outcome = {0};
-    if (path != NULL && strcmp(path, "-") == 0) {
-        error_format(err, "-o needs a file name: the figures go to standard output");
+    if (path != NULL && !flag_require_output(given, "steel.jfm", err))
         return EXIT_USAGE;
-    }
-    if (!flag_check_output(given, "output", 0, err))
+    if (!flag_check_output(given, "output", 0, err) || !flag_check_output(given, "report", 0, err))
         return EXIT_FAILED;
     exit_status status = read_records(given, &outcome, err);
     if (status == EXIT_DONE)

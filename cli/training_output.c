@@ -87,7 +87,7 @@ static void print_trials(const trial_list *trials, const schema *columns)
 static void print_fit(const training *result)
 {
     const network *fitted = &result->saved.network;
-    if (fitted->neurons > 0)
+    if (result->plan.neurons > 0)
         printf("Model:    %s with %zu neuron%s, fitted by %s\n", fitted->origin.kind,
                fitted->neurons, fitted->neurons > 1 ? "s" : "", fitted->origin.solver);
     if (recipe_has_neurons(&result->plan) && result->notes.rank > 0)

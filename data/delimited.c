@@ -30,7 +30,8 @@ static size_t count_unquoted(const line_reader *line, char delimiter)
     for (size_t i = 0; i < line->length; i++) {
         const char c = line->start[i];
         if (c == '"')
-            quoted = !quoted && (i == 0 || strchr(",;\t| \"", line->start[i - 1]) != NULL);
+            quoted = !quoted && (i == 0 || strchr((const char[]){delimiter, ' ', '"', '\0'},
+                                                  line->start[i - 1]) != NULL);
         count += c == delimiter && !quoted;
     }
     return count;

@@ -184,6 +184,15 @@ bool file_is_same(const char *a, const char *b)
     return same;
 }
 
+char *file_stem(const char *path)
+{
+    const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    const char *dot = strrchr(name, '.');
+    char *stem = text_copy_trimmed(name, dot != NULL ? (size_t)(dot - name) : strlen(name));
+    text_make_printable(stem);
+    return stem;
+}
+
 FILE *buffer_open(buffer *contents)
 {
     *contents = (buffer){0};

@@ -27,6 +27,9 @@ bool file_is_same(const char *a, const char *b);
 /* The path as messages show it. */
 const char *file_display_name(const char *path);
 
+/* The name without its folder and its extension. */
+char *file_stem(const char *path);
+
 /* A stream that fills `contents`, which is complete after buffer_close. */
 FILE *buffer_open(buffer *contents);
 void buffer_close(FILE *stream);

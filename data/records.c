@@ -61,6 +61,18 @@ void records_gather(records *out, const table *from, const size_t *sources, cons
     out->simulated = from->simulated;
 }
 
+uint32_t records_positive_columns(const records *all)
+{
+    uint32_t possible = 0;
+    for (size_t k = 0; k < all->schema.count; k++) {
+        bool positive = !column_is_category(&all->schema.columns[k]);
+        for (size_t i = 0; i < all->count && positive; i++)
+            positive = records_row(all, i)[k] > 1e-30;
+        possible |= (uint32_t)positive << k;
+    }
+    return possible;
+}
+
 uint64_t records_checksum(const records *of)
 {
     uint64_t hash = 0xCBF29CE484222325U;

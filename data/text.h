@@ -70,7 +70,8 @@ void text_list_extend(text_list *list, const text_list *more);
 /* The index of the item that is text_same as `text`, or the list's count. */
 size_t text_list_find(const text_list *list, const char *text);
 
-/* The items joined with commas; after `most` of them, "and N more". */
+/* The items joined with commas, or semicolons if any has a comma; after `most` of them, "and N
+ * more". */
 char *text_list_join(const text_list *list, size_t most);
 
 /* "did you mean X?" for a near miss, or else "choose from A, B, C". */

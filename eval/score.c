@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "data/memory.h"
+#include "eval/mean.h"
 
 metrics metrics_of(const records *all, subset part, size_t column_index,
                    const jetfeed_answer *answers)
@@ -12,16 +13,14 @@ metrics metrics_of(const records *all, subset part, size_t column_index,
     double relative = 0;
     double squared = 0;
     double mean = 0;
-    double spread = 0; /* the sum of squares about the mean, by Welford's recurrence */
+    double spread = 0; /* the sum of squares about the mean */
     size_t covered = 0;
     for (size_t i = 0; i < part.count; i++) {
         const double measured = records_row(all, part.index[i])[column_index];
         const double miss = measured - answers[i].value;
         if (isnan(miss))
             continue;
-        const double step = measured - mean;
-        mean += step / (double)++out.n;
-        spread += step * (measured - mean);
+        spread += mean_add(&mean, measured, (double)++out.n);
         relative += measured != 0 ? fabs(miss / measured) : NAN;
         squared += miss * miss;
         covered += (float)measured >= answers[i].lower;

@@ -5,10 +5,12 @@
 /* Neurons whose sums a solve keeps on the stack. Any further ones are summed anew at each step. */
 #define CACHED_NEURONS 48U
 
-/* A scaled value this far from the tested range stands for "none". */
-#define UNREACHABLE 1e6F
-
-#define LARGEST_FLOAT 3.4e38F
+/* Neurons that are activated together. */
+#ifdef __OPTIMIZE_SIZE__
+#define GROUP 1U
+#else
+#define GROUP 12U
+#endif
 
 /* ---- Opening ---- */
 
@@ -256,13 +258,6 @@ int jetfeed_find_category(const jetfeed_model *model, int column, const char *na
     }
 }
 
-const char *jetfeed_status_text(jetfeed_status status)
-{
-    return skip_strings("ok\0not a model\0damaged model\0newer model format\0bad column\0"
-                        "bad input\0no solution\0unknown status",
-                        (unsigned)status <= JETFEED_NO_SOLUTION ? (int)status : 7);
-}
-
 /* ---- The network ---- */
 
 JF_FAST jetfeed_status scale(const uint8_t *column, float value, float *scaled)
@@ -279,20 +274,6 @@ JF_FAST jetfeed_status scale(const uint8_t *column, float value, float *scaled)
 jetfeed_status jf_scale(const uint8_t *column, float value, float *scaled)
 {
     return scale(column, value, scaled);
-}
-
-static float unscale(const uint8_t *column, float scaled)
-{
-    const float min = jf_f32(column + JF_COLUMN_MIN);
-    const float distance = scaled * jf_f32(column + JF_COLUMN_SPAN);
-    const unsigned flags = column[JF_COLUMN_FLAGS];
-    return jf_clamp(flags & JF_LOGARITHM ? min * jf_exp(distance) : min + distance,
-                    flags != 0 ? 0 : -LARGEST_FLOAT, LARGEST_FLOAT);
-}
-
-static int is_reachable(float scaled)
-{
-    return jf_is_finite(scaled) && scaled < UNREACHABLE && scaled > -UNREACHABLE;
 }
 
 /* The trend is one shared row (an offset, then a slope for each number) plus each category's. */
@@ -352,64 +333,53 @@ jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, un
     return JETFEED_OK;
 }
 
-JF_INLINE const uint8_t *neuron_at(const jetfeed_model *model, uint32_t neuron)
-{
-    return model->section[JF_HIDN] + JF_HIDDEN_HEAD + (size_t)neuron * model->stride;
-}
-
-JF_INLINE int is_gaussian(const jetfeed_model *model)
-{
-    return model->section[JF_HIDN][JF_HIDDEN_KIND] == JF_GAUSSIAN;
-}
-
-/* What number input k adds to a neuron's sum. */
-JF_INLINE float input_term(const uint8_t *neuron, int gaussian, size_t k, float x)
-{
-    if (!gaussian)
-        return jf_f32(neuron + 8 + 4 * k) * x;
-    const float distance = (x - jf_f32(neuron + 8 + 8 * k)) * jf_f32(neuron + 12 + 8 * k);
-    return distance * distance;
-}
-
-/* A neuron's sum over everything but the unknown. */
 JF_FAST float neuron_sum(const jetfeed_model *model, const jf_point *point, const uint8_t *neuron)
 {
-    const size_t numbers = model->numbers;
-    const uint8_t *table = neuron + 8 + 4 * numbers;
+    const float *x = point->x;
+    const float *const end = x + model->numbers;
     float sum = jf_f32(neuron + 4);
-    if (is_gaussian(model)) {
-        table += 4 * numbers;
-        for (size_t k = 0; k < numbers; k++)
-            if (k != point->unknown)
-                sum += input_term(neuron, 1, k, point->x[k]);
+    /* `neuron` slides along its row, so that the next input is always number 0. */
+    if (x == end) {
+        /* categories only */
+    } else if (jf_is_gaussian(model)) {
+        do {
+            sum += jf_input_term(neuron, 1, 0, *x++);
+            neuron += 8;
+        } while (x != end);
     } else {
-        for (size_t k = 0; k < numbers; k++) /* the unknown's x is 0 */
-            sum += input_term(neuron, 0, k, point->x[k]);
+        do {
+            sum += jf_input_term(neuron, 0, 0, *x++);
+            neuron += 4;
+        } while (x != end);
     }
     for (unsigned i = 0; i < point->slots; i++)
-        sum += jf_f32(table + 4 * (size_t)point->slot[i]);
+        sum += jf_f32(neuron + 8 + 4 * (size_t)point->slot[i]);
     return sum;
 }
 
-JF_FAST float activate(int gaussian, float sum)
+/* Several activations in a row can share a vector instruction, where the processor has them. */
+static void activate_group(int gaussian, float sums[GROUP])
 {
-    const float decay = jf_exp(-sum);
-    return gaussian ? decay : 1.0F / (1.0F + decay);
-}
-
-float jf_neuron_output(const jetfeed_model *model, const jf_point *point, uint32_t neuron)
-{
-    return activate(is_gaussian(model), neuron_sum(model, point, neuron_at(model, neuron)));
+    for (size_t j = 0; j < GROUP; j++)
+        sums[j] = jf_exp(-sums[j]);
+    if (!gaussian)
+        for (size_t j = 0; j < GROUP; j++)
+            sums[j] = 1.0F / (1.0F + sums[j]);
 }
 
 float jf_network(const jetfeed_model *model, const jf_point *point)
 {
-    float sum = 0;
-    for (uint32_t i = 0; i < model->neurons; i++) {
-        const uint8_t *neuron = neuron_at(model, i);
-        sum += jf_f32(neuron) * activate(is_gaussian(model), neuron_sum(model, point, neuron));
+    float total = 0;
+    for (uint32_t first = 0; first < model->neurons; first += GROUP) {
+        const uint32_t left = model->neurons - first;
+        float sums[GROUP];
+        for (uint32_t j = 0; j < GROUP; j++)
+            sums[j] = j < left ? neuron_sum(model, point, jf_neuron(model, first + j)) : 0;
+        activate_group(jf_is_gaussian(model), sums);
+        for (uint32_t j = 0; j < GROUP && j < left; j++)
+            total += jf_f32(jf_neuron(model, first + j)) * sums[j];
     }
-    return point->trend + sum;
+    return point->trend + total;
 }
 
 jetfeed_status jetfeed_evaluate(const jetfeed_model *model, const float *values, float *measured)
@@ -420,9 +390,9 @@ jetfeed_status jetfeed_evaluate(const jetfeed_model *model, const float *values,
     if (status != JETFEED_OK)
         return status;
     const float scaled = jf_network(model, &point);
-    if (!is_reachable(scaled))
+    if (!jf_is_reachable(scaled))
         return JETFEED_NO_SOLUTION;
-    *measured = unscale(jf_column(model, model->measured), scaled);
+    *measured = jf_unscale(jf_column(model, model->measured), scaled);
     return JETFEED_OK;
 }
 
@@ -456,7 +426,7 @@ void jf_search_start(jf_search *search, const float grid[JF_GRID + 1], float slo
     const float last = search->miss_other;
     search->steps = 0;
     if (slope == 0)
-        search->x = first * first < last * last ? -UNREACHABLE : UNREACHABLE;
+        search->x = first * first < last * last ? -JF_UNREACHABLE : JF_UNREACHABLE;
     else
         search->x = first / slope > 0 ? -first / slope : 1 - last / slope;
 }
@@ -478,34 +448,37 @@ void jf_search_step(jf_search *search, float f)
     next_guess(search);
 }
 
-static float partial_sum(const jetfeed_model *model, const jf_point *point, uint32_t neuron)
+/* A neuron's sum without the unknown, which adds nothing at a Gaussian's centre or a sigmoid's 0.
+ */
+static float partial_sum(const jetfeed_model *model, jf_point *point, const uint8_t *neuron)
 {
-    return neuron_sum(model, point, neuron_at(model, neuron));
+    point->x[point->unknown] =
+        jf_is_gaussian(model) ? jf_f32(neuron + 8 + 8 * (size_t)point->unknown) : 0;
+    return neuron_sum(model, point, neuron);
 }
 
 /* The network's output when the unknown is x, for x from 0 to 1. */
-static float along_unknown(const jetfeed_model *model, const jf_point *point, const float *cache,
-                           float x)
+static float along_unknown(const jetfeed_model *model, jf_point *point, const float *cache, float x)
 {
-    const int gaussian = is_gaussian(model);
+    const int gaussian = jf_is_gaussian(model);
     float sum = 0;
-    for (uint32_t i = 0; i < model->neurons; i++) {
-        const uint8_t *neuron = neuron_at(model, i);
-        const float rest = i < CACHED_NEURONS ? cache[i] : partial_sum(model, point, i);
+    const uint8_t *neuron = jf_neuron(model, 0);
+    for (uint32_t i = 0; i < model->neurons; i++, neuron += model->stride) {
+        const float rest = i < CACHED_NEURONS ? cache[i] : partial_sum(model, point, neuron);
         sum += jf_f32(neuron) *
-               activate(gaussian, rest + input_term(neuron, gaussian, point->unknown, x));
+               jf_activate(gaussian, rest + jf_input_term(neuron, gaussian, point->unknown, x));
     }
     return (point->trend + point->slope * x) + sum;
 }
 
 /* Replaces each goal with the value of the unknown that reaches it. */
-static void find_roots(const jetfeed_model *model, const jf_point *point, float goal[3])
+static void find_roots(const jetfeed_model *model, jf_point *point, float goal[3])
 {
     float cache[CACHED_NEURONS];
     float grid[JF_GRID + 1];
     jf_search search;
     for (uint32_t i = 0; i < model->neurons && i < CACHED_NEURONS; i++)
-        cache[i] = partial_sum(model, point, i);
+        cache[i] = partial_sum(model, point, jf_neuron(model, i));
     for (int i = 0; i <= JF_GRID; i++)
         grid[i] = along_unknown(model, point, cache, (float)i * (1.0F / JF_GRID));
     for (int i = 0; i < 3; i++) {
@@ -578,13 +551,13 @@ static void raise_flags(const jetfeed_model *model, const float *values, unsigne
 jetfeed_status jf_answer(const jetfeed_model *model, const float *values, unsigned column,
                          const float scaled[3], jetfeed_answer *answer)
 {
-    if (!is_reachable(scaled[0]))
+    if (!jf_is_reachable(scaled[0]))
         return JETFEED_NO_SOLUTION;
-    answer->value = unscale(jf_column(model, column), scaled[0]);
+    answer->value = jf_unscale(jf_column(model, column), scaled[0]);
     answer->lower = answer->value;
     answer->upper = answer->value;
     for (int i = 1; i < 3; i++) {
-        const float bound = unscale(jf_column(model, column), scaled[i]);
+        const float bound = jf_unscale(jf_column(model, column), scaled[i]);
         if (bound < answer->lower)
             answer->lower = bound;
         if (bound > answer->upper)

@@ -111,8 +111,48 @@ int jetfeed_find_category(const jetfeed_model *model, int column, const char *na
 /* The name of a category, or NULL. */
 const char *jetfeed_category_name(const jetfeed_model *model, int column, int category);
 
-/* A few words of English for a status. */
-const char *jetfeed_status_text(jetfeed_status status);
+/* A few words of English for a status. Inline, so that it costs no flash unless it is used. */
+static inline const char *jetfeed_status_text(jetfeed_status status)
+{
+    static const char *const texts[] = {
+        "ok",         "not a model", "damaged model", "newer model format",
+        "bad column", "bad input",   "no solution"};
+    return (unsigned)status <= JETFEED_NO_SOLUTION ? texts[status] : "unknown status";
+}
+
+/* ---- Optional: jetfeed_batch.c, which answers many questions with the processor's vectors ---- */
+
+/* `columns[k]` points to `count` values of column k; the answered column's pointer is not read. The
+ * answers are those of the single calls, and zero for a question that has none. Both return the
+ * first error, or JETFEED_OK. They take about 40 kB of stack. */
+jetfeed_status jetfeed_evaluate_batch(const jetfeed_model *model, const float *const *columns,
+                                      size_t count, float *measured);
+
+/* `statuses` gets each question's status, unless it is NULL. */
+jetfeed_status jetfeed_solve_batch(const jetfeed_model *model, const float *const *columns,
+                                   size_t count, int column, jetfeed_answer *answers,
+                                   jetfeed_status *statuses);
+
+/* ---- Optional: jetfeed_update.c, which learns from measured cuts ---- */
+
+/* What has been learned since the machine last changed. Its fields are private. */
+typedef struct {
+    float seen;
+    float variance;
+    float variance_weight;
+    float doubt;
+    uint32_t reserved[4];
+} jetfeed_learner;
+
+/* Starts afresh, ready for a large common shift. Call it after a change of nozzle or stock. */
+void jetfeed_learner_start(jetfeed_learner *learner);
+
+/* Learns from one cut, changing a model file in RAM so that it stays a valid one. `values` holds
+ * every column, the measured one too. `*learned` counts the cuts learned from: 1; or 0 where this
+ * one was so far off that it is held back; or 2 where it confirms one held back just before. Views
+ * of the bytes stay good, but must not be in use meanwhile. */
+jetfeed_status jetfeed_update(jetfeed_learner *learner, void *bytes, size_t size,
+                              const float *values, int *learned);
 
 /* ---- Nothing below is public: it is shared by the library's own files, and may change. ---- */
 #ifdef JETFEED_INTERNAL
@@ -159,7 +199,7 @@ enum {
     JF_BOUNDS_SIZE = 24,
 
     JF_GRID = 4,  /* a solve first samples the tested range at JF_GRID + 1 points */
-    JF_STEPS = 9, /* and then refines each of its three answers at most this often */
+    JF_STEPS = 8, /* and then refines each of its three answers at most this often */
     JF_NO_COLUMN = 255
 };
 
@@ -235,18 +275,20 @@ JF_INLINE const uint8_t *jf_column(const jetfeed_model *model, unsigned column)
     return model->section[JF_COLS] + JF_COLS_HEAD + (size_t)column * JF_COLUMN_SIZE;
 }
 
-/* e^x = 2^k e^r with |r| <= ln(2)/2, and e^r by its series. Saturates at x = +-80. */
+/* e^x = 2^k 2^r with |r| <= 1/2, and 2^r by the quintic of least relative error, 1e-7. Saturates at
+ * 2^+-115. */
 JF_FAST float jf_exp(float x)
 {
-    const float held = jf_clamp(x, -80.0F, 80.0F);
-    const int32_t biased = (int32_t)(held * 1.44269504F + 127.5F);
-    const float k = (float)(biased - 127);
-    const float r = (held - k * 0.693359375F) + k * 2.12194440e-4F;
-    const float r2 = r * r;
-    const float high = (1.0F / 24 + r * (1.0F / 120)) + r2 * (1.0F / 720);
-    jf_word power;
-    power.bits = (uint32_t)biased << 23;
-    return (1.0F + (r + r2 * ((0.5F + r * (1.0F / 6)) + r2 * high))) * power.number;
+    jf_word word;
+    word.number = x * 1.44269504F;
+    /* Limiting the bits leaves no branch that would keep a loop from being vectorised. */
+    const int32_t size = (int32_t)(word.bits & 0x7FFFFFFFU);
+    word.bits = (word.bits & 0x80000000U) | (uint32_t)(size < 0x42E60000 ? size : 0x42E60000);
+    const int32_t biased = (int32_t)(word.number + 127.5F);
+    const float r = word.number - (float)(biased - 127);
+    const float high = 0.0555073375F + r * (0.00967151297F + r * 0.00132647274F);
+    word.bits = (uint32_t)biased << 23;
+    return (1.0F + r * (0.693146978F + r * (0.240222421F + r * high))) * word.number;
 }
 
 /* ln x = k ln 2 + 2 atanh((m - 1)/(m + 1)), with x = 2^k m and m within a factor sqrt(2) of 1. */
@@ -262,11 +304,55 @@ JF_FAST float jf_log(float x)
     return (float)((int32_t)biased - 127) * 0.693147181F + s * (2.0F + s2 * series);
 }
 
+/* A scaled value this far from the tested range stands for "none". */
+#define JF_UNREACHABLE 1e6F
+
+JF_FAST int jf_is_reachable(float scaled)
+{
+    return jf_is_finite(scaled) & (scaled < JF_UNREACHABLE) & (scaled > -JF_UNREACHABLE);
+}
+
+/* The least that an answer in this column can be, and the most that any can. */
+#define JF_LEAST(column) ((column)[JF_COLUMN_FLAGS] != 0 ? 0 : -JF_MOST)
+#define JF_MOST 3.4e38F
+
+JF_FAST float jf_unscale(const uint8_t *column, float scaled)
+{
+    const float min = jf_f32(column + JF_COLUMN_MIN);
+    const float distance = scaled * jf_f32(column + JF_COLUMN_SPAN);
+    const int logarithm = column[JF_COLUMN_FLAGS] & JF_LOGARITHM;
+    return jf_clamp(logarithm ? min * jf_exp(distance) : min + distance, JF_LEAST(column), JF_MOST);
+}
+
+JF_INLINE const uint8_t *jf_neuron(const jetfeed_model *model, uint32_t neuron)
+{
+    return model->section[JF_HIDN] + JF_HIDDEN_HEAD + (size_t)neuron * model->stride;
+}
+
+JF_INLINE int jf_is_gaussian(const jetfeed_model *model)
+{
+    return model->section[JF_HIDN][JF_HIDDEN_KIND] == JF_GAUSSIAN;
+}
+
+/* What number input k adds to a neuron's sum. */
+JF_INLINE float jf_input_term(const uint8_t *neuron, int gaussian, size_t k, float x)
+{
+    if (!gaussian)
+        return jf_f32(neuron + 8 + 4 * k) * x;
+    const float distance = (x - jf_f32(neuron + 8 + 8 * k)) * jf_f32(neuron + 12 + 8 * k);
+    return distance * distance;
+}
+
+JF_FAST float jf_activate(int gaussian, float sum)
+{
+    const float decay = jf_exp(-sum);
+    return gaussian ? decay : 1.0F / (1.0F + decay);
+}
+
 uint32_t jf_crc32(const uint8_t *bytes, size_t size);
 jetfeed_status jf_scale(const uint8_t *column, float value, float *scaled);
 jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, unsigned unknown,
                              jf_point *point);
-float jf_neuron_output(const jetfeed_model *model, const jf_point *point, uint32_t neuron);
 float jf_network(const jetfeed_model *model, const jf_point *point);
 void jf_goals(const jetfeed_model *model, float centre, float sign, float goal[3]);
 void jf_search_start(jf_search *search, const float grid[JF_GRID + 1], float slope, float goal);

@@ -4,19 +4,45 @@
 
 #include "data/memory.h"
 
+enum {
+    BLOCK = 256
+};
+
 /* A double beyond a float's range becomes infinity, which infer/ refuses. */
 static float to_float(double value)
 {
     return fabs(value) < 3e38 ? (float)value : INFINITY;
 }
 
+void model_row_to_floats(const model *of, const double *row, float *values)
+{
+    for (size_t k = 0; k < of->schema.count; k++)
+        values[k] = to_float(row[k]);
+}
+
 jetfeed_status model_answer(const model *of, const double *row, size_t column_index,
                             jetfeed_answer *answer)
 {
-    float values[JETFEED_MAX_COLUMNS] = {0};
-    for (size_t k = 0; k < of->schema.count; k++)
-        values[k] = to_float(row[k]);
+    float values[JETFEED_MAX_COLUMNS];
+    model_row_to_floats(of, row, values);
     return jetfeed_solve(&of->view, values, (int)column_index, answer);
+}
+
+static void answer_block(const model *of, const double *rows, subset part, size_t column_index,
+                         jetfeed_answer *answers)
+{
+    float values[JETFEED_MAX_COLUMNS][BLOCK];
+    const float *columns[JETFEED_MAX_COLUMNS];
+    jetfeed_status statuses[BLOCK];
+    for (size_t k = 0; k < of->schema.count; k++) {
+        columns[k] = values[k];
+        for (size_t i = 0; i < part.count; i++)
+            values[k][i] = to_float(rows[part.index[i] * of->schema.count + k]);
+    }
+    jetfeed_solve_batch(&of->view, columns, part.count, (int)column_index, answers, statuses);
+    for (size_t i = 0; i < part.count; i++)
+        if (statuses[i] != JETFEED_OK)
+            answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
 }
 
 jetfeed_answer *model_answer_many(const model *of, const double *rows, subset part,
@@ -24,10 +50,9 @@ jetfeed_answer *model_answer_many(const model *of, const double *rows, subset pa
 {
     jetfeed_answer *answers = memory_array(part.count, sizeof *answers);
 #pragma omp parallel for if (part.count > 4096)
-    for (size_t i = 0; i < part.count; i++)
-        if (model_answer(of, rows + part.index[i] * of->schema.count, column_index, &answers[i]) !=
-            JETFEED_OK)
-            answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
+    for (size_t first = 0; first < part.count; first += BLOCK)
+        answer_block(of, rows, (subset){part.index + first, size_min(BLOCK, part.count - first)},
+                     column_index, answers + first);
     return answers;
 }
 
@@ -44,6 +69,8 @@ bool model_explain_failure(const model *of, const double *row, size_t column_ind
             return FAIL(err, "%s is %g, but must be %s zero", name, row[k],
                         scale->logarithm ? "above" : "at least");
     }
+    if (column_index == NO_COLUMN)
+        return FAIL(err, "the values are too far outside the tested range");
     return FAIL(err,
                 "the model has no %s that gives these values; try values nearer to the tested "
                 "range (see \"jetfeed info\")",

@@ -4,6 +4,9 @@
 
 #include "models/model.h"
 
+/* A row as infer/ takes it. */
+void model_row_to_floats(const model *of, const double *row, float *values);
+
 /* Answers `column` for one row. */
 jetfeed_status model_answer(const model *of, const double *row, size_t column_index,
                             jetfeed_answer *answer);

@@ -10,7 +10,7 @@ TEST_ENVIRONMENT = JETFEED=$(abspath $(BUILD)/jetfeed) JETFEED_SOURCE=$(CURDIR) 
 	JETFEED_REFERENCE=$(abspath $(REFERENCE))
 C_FILES = $(shell find cli data eval infer models plan tests train -name '*.[ch]' | sort)
 
-.PHONY: test test-sanitized lint format coverage fuzz bench deps-lint
+.PHONY: test test-sanitized lint format coverage fuzz bench deps-lint deps-targets test-targets
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(TEST_SUPPORT) $(BUILD)/libcore.a
 	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
@@ -21,6 +21,14 @@ $(BUILD)/tests/%.run: $(BUILD)/tests/% $(BUILD)/jetfeed
 
 test: $(addsuffix .run,$(TEST_PROGRAMS))
 
+deps-targets:
+	@tools/install-packages gcc-arm-none-eabi qemu-system-arm qemu-user gcc-powerpc-linux-gnu \
+		libc6-dev-powerpc-cross linuxcnc-uspace linuxcnc-uspace-dev chromium dpkg-dev file man-db
+
+# The tests that need cross compilers, emulators, LinuxCNC or a browser.
+test-targets: deps-targets
+	$(MAKE) all $(patsubst %.c,$(BUILD)/%.run,$(wildcard tests/targets/test_*.c))
+
 test-sanitized:
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' test
 
@@ -30,7 +38,7 @@ deps-lint:
 format:
 	clang-format -i $(C_FILES)
 
-TIDIED = $(filter-out infer/ports/%,$(filter %.c,$(C_FILES)))
+TIDIED = $(filter-out infer/ports/% tests/targets/probe.c,$(filter %.c,$(C_FILES)))
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
@@ -40,7 +48,7 @@ $(BUILD)/tidy/%.ok: %.c .clang-tidy
 lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(TIDIED))
 	clang-format --dry-run --Werror $(C_FILES)
 	tools/check-includes
-	shellcheck .ci/run tools/*
+	shellcheck .ci/run tools/* packaging/make-* packaging/completion.bash
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench
 
 coverage:
@@ -68,7 +76,15 @@ fuzz-%: fuzz-build
 		-timeout=30 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(BUILD)/fuzz/corpus-$* tests/fixtures
 
-bench: $(BUILD)/jetfeed
-	@tools/install-packages python3-sklearn python3-xgboost time
-	/usr/bin/python3 tests/bench/accuracy.py $(BUILD)/jetfeed $(REFERENCE)
+$(BUILD)/bench-inference: $(BUILD)/tests/bench/inference.o $(BUILD)/libcore.a
+	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ -lfloatfann $(LIBRARIES)
+
+$(BUILD)/bench-fit: $(BUILD)/tests/bench/fit.o $(BUILD)/libcore.a
+	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+bench: $(BUILD)/jetfeed $(BUILD)/bench-fit
+	@tools/install-packages python3-sklearn python3-xgboost libfann-dev time
+	$(MAKE) $(BUILD)/bench-inference
+	$(BUILD)/bench-inference
+	/usr/bin/python3 tests/bench/accuracy.py $(BUILD) $(REFERENCE)
 	/usr/bin/python3 tests/bench/scale.py $(BUILD)/jetfeed

@@ -7,7 +7,6 @@
 #include "eval/paired.h"
 #include "train/boxes.h"
 #include "train/curvature.h"
-#include "train/logarithms.h"
 
 contest contest_start(const records *all, subset part, const train_options *options)
 {
@@ -16,7 +15,7 @@ contest contest_start(const records *all, subset part, const train_options *opti
                    .relative = score_is_relative(all, all->schema.measured),
                    .candidates = memory_array(MOST_CANDIDATES, sizeof(candidate))};
     network bare;
-    network_create(&bare, all, out.over.part, logarithms_possible(all));
+    network_create(&bare, all, out.over.part, records_positive_columns(all));
     boxes_find(&bare, all, out.over.part);
     bare.origin = (provenance){.kind = "power", .solver = "pinv", .bounds_method = "conformal"};
     buffer bytes = model_encode(&all->schema, &bare);
@@ -44,7 +43,7 @@ static void label_recipe(const recipe *plan, const records *all, char *label, si
     const bool is_logarithmic = plan->logarithms >> all->schema.measured & 1U;
     const char *neuron = plan->kind == MODEL_RBF ? "Gaussian" : "sigmoid";
     const char *trend = is_logarithmic ? "logarithmic trend" : "linear trend";
-    if (is_logarithmic && plan->logarithms == logarithms_possible(all))
+    if (is_logarithmic && plan->logarithms == records_positive_columns(all))
         trend = "power law";
     else if (!is_logarithmic && plan->logarithms != 0)
         trend = "linear trend in logarithms";

@@ -63,7 +63,7 @@ static bool check_size(const records *all, subset part, const recipe *plan, erro
 bool finish_recipe(const records *all, subset part, const train_options *options, recipe *plan,
                    text_list *warnings, error *err)
 {
-    const uint32_t possible = logarithms_possible(all);
+    const uint32_t possible = records_positive_columns(all);
     *plan = options->plan;
     if (!recipe_has_neurons(plan)) {
         plan->logarithms = possible;
@@ -131,7 +131,7 @@ static void describe_origin(provenance *origin, const records *all, subset part,
 {
     snprintf(origin->kind, sizeof origin->kind, "%s", model_kind_names[plan->kind]);
     snprintf(origin->solver, sizeof origin->solver, "%s",
-             recipe_has_neurons(plan) ? solver_names[plan->solver] : "pinv");
+             plan->neurons > 0 ? solver_names[plan->solver] : "pinv");
     origin->records = (uint32_t)part.count;
     origin->checksum = records_checksum(all);
     origin->simulated = all->simulated;

@@ -15,18 +15,6 @@ enum {
 /* Operations that the choice may take; past it the inputs just follow the measured column. */
 #define MOST_COST 2e10
 
-uint32_t logarithms_possible(const records *all)
-{
-    uint32_t possible = 0;
-    for (size_t k = 0; k < all->schema.count; k++) {
-        bool positive = !column_is_category(&all->schema.columns[k]);
-        for (size_t i = 0; i < all->count && positive; i++)
-            positive = records_row(all, i)[k] > 1e-30;
-        possible |= (uint32_t)positive << k;
-    }
-    return possible;
-}
-
 /* Minus twice the log-likelihood of the trend, up to a constant. NaN where it costs too much, or
  * where there are too few settings to tell. */
 static double misfit(const records *all, subset part, uint32_t logarithms)
@@ -47,7 +35,7 @@ static double misfit(const records *all, subset part, uint32_t logarithms)
 
 uint32_t logarithms_choose(const records *all, subset part, bool of_measured, uint64_t seed)
 {
-    const uint32_t possible = logarithms_possible(all);
+    const uint32_t possible = records_positive_columns(all);
     subset sample = split_sample(part, MOST_RECORDS, seed);
     uint32_t chosen = of_measured ? possible : 0;
     double least = misfit(all, sample, chosen);

@@ -4,9 +4,6 @@
 
 #include "data/records.h"
 
-/* Every number column that is above zero in all the records: the power law's choice. */
-uint32_t logarithms_possible(const records *all);
-
 /* The choice that suits a trend best, with the measured column as a logarithm or not. Inputs follow
  * the measured column, unless the other form fits clearly better. */
 uint32_t logarithms_choose(const records *all, subset part, bool of_measured, uint64_t seed);

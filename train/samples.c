@@ -6,6 +6,7 @@
 
 #include "data/memory.h"
 #include "data/split.h"
+#include "eval/mean.h"
 
 static samples allocate(size_t count, size_t numbers, size_t slots)
 {
@@ -18,14 +19,6 @@ static samples allocate(size_t count, size_t numbers, size_t slots)
                      .weight = memory_array(count, sizeof(double)),
                      .measured = memory_array(count, sizeof(double)),
                      .record = memory_array(count, sizeof(uint32_t))};
-}
-
-/* Moves a mean toward its n-th value, and returns what that adds to the sum of squares about it. */
-static double add_to_mean(double *mean, double value, double n)
-{
-    const double step = value - *mean;
-    *mean += step / n;
-    return step * (value - *mean);
 }
 
 samples samples_make(const network *scaled_by, const records *all, subset part)
@@ -41,11 +34,11 @@ samples samples_make(const network *scaled_by, const records *all, subset part)
             network_read_row(scaled_by, row, out.x + at * out.numbers, out.slot + at * out.slots);
             out.record[at] = part.index[i];
         }
-        within += add_to_mean(&out.y[at],
-                              scaling_apply(&scaled_by->columns[scaled_by->measured], measured),
-                              out.weight[at]);
+        within +=
+            mean_add(&out.y[at], scaling_apply(&scaled_by->columns[scaled_by->measured], measured),
+                     out.weight[at]);
         out.repeat_variance +=
-            add_to_mean(&out.measured[at], measured, out.weight[at]) / (double)part.count;
+            mean_add(&out.measured[at], measured, out.weight[at]) / (double)part.count;
     }
     const double mean_repeats = (double)part.count / (double)out.count;
     for (size_t i = 0; i < out.count; i++)

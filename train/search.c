@@ -92,7 +92,7 @@ static double trend_loss(const contest *among, uint32_t logarithms)
 static size_t try_trends(search *state, uint32_t choices[SCALES])
 {
     const folds *over = &state->among.over;
-    const uint32_t possible = logarithms_possible(over->all);
+    const uint32_t possible = records_positive_columns(over->all);
     recipe plans[1 + SCALES] = {{.kind = MODEL_POWER, .restarts = 1, .logarithms = possible}};
     size_t scales = 0;
     size_t count = 1;

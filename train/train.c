@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "train/finish.h"
-#include "train/logarithms.h"
 #include "train/search.h"
 
 bool train_model(const records *all, const train_options *options, training *out, error *err)
@@ -29,7 +28,7 @@ bool train_baseline(const records *all, const train_options *options, const trai
                     training *out, error *err)
 {
     const recipe plan = {
-        .kind = MODEL_POWER, .restarts = 1, .logarithms = logarithms_possible(all)};
+        .kind = MODEL_POWER, .restarts = 1, .logarithms = records_positive_columns(all)};
     const subset held = other->cross_validated ? (subset){0} : other->test.part;
     train_options unlimited = *options;
     unlimited.max_bytes_is_strict = false;

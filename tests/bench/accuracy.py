@@ -1,6 +1,6 @@
 """jetfeed's default model beside scikit-learn and XGBoost: accuracy, size and training time.
 
-Usage: accuracy.py JETFEED REFERENCE_FOLDER
+Usage: accuracy.py BUILD_FOLDER REFERENCE_FOLDER
 """
 
 import csv
@@ -94,7 +94,7 @@ PEERS: dict[str, Callable[[Problem], tuple[Any, int]]] = {
 }
 
 
-def compare(jetfeed: str, folder: Path, model: Path) -> Iterator[tuple[str, float, int, float]]:
+def compare(jetfeed: Path, folder: Path, model: Path) -> Iterator[tuple[str, float, int, float]]:
     problem = Problem(folder / "train.csv", folder / "test.csv", "chart" in folder.name)
     trained = run(
         jetfeed, "train", folder / "train.csv", "--target", problem.target, "--holdout", 0, "-o", model
@@ -108,25 +108,27 @@ def compare(jetfeed: str, folder: Path, model: Path) -> Iterator[tuple[str, floa
         yield name, problem.error(peer), size, time.perf_counter() - start
 
 
-def race_one_fit(jetfeed: str, folder: Path, model: Path) -> None:
-    """Ten sigmoid neurons each. jetfeed's time includes reading and the folds for its bounds."""
+def race_one_fit(build: Path, folder: Path, model: Path) -> None:
+    """Ten sigmoid neurons each. The whole command also reads the file and fits the folds."""
+    jetfeed = build / "jetfeed"
     problem = Problem(folder / "train.csv", folder / "test.csv", False)
     ours, theirs = [], []
     for seed in range(1, 6):
         flags = ["--model", "mlp", "--holdout", 0, "--seed", seed, "--target", problem.target]
         trained = run(jetfeed, "train", folder / "train.csv", *flags, "-o", model)
         error = run(jetfeed, "eval", model, folder / "test.csv", "--json").json()["rmse"]
-        ours.append((error, trained.seconds))
+        alone = float(run(build / "bench-fit", folder / "train.csv", problem.target, seed).output)
+        ours.append((error, alone, trained.seconds))
         start = time.perf_counter()
         peer = MLPRegressor((10,), "logistic", solver="lbfgs", max_iter=2000, random_state=seed)
         peer.fit(problem.x, problem.y)
         theirs.append((problem.error(peer), time.perf_counter() - start))
-    (error, seconds), (peer_error, peer_seconds) = np.mean(ours, 0), np.mean(theirs, 0)
+    (error, seconds, whole), (peer_error, peer_seconds) = np.mean(ours, 0), np.mean(theirs, 0)
     row(folder.name, f"{error:.3f}", f"{peer_error:.3f}", f"{seconds:.3f}", f"{peer_seconds:.3f}",
-        f"{peer_seconds / seconds:.1f}")
+        f"{peer_seconds / seconds:.1f}", f"{peer_seconds / whole:.1f}")
 
 
-def main(jetfeed: str, reference: Path) -> None:
+def main(build: Path, reference: Path) -> None:
     if not reference.is_dir():
         print(f"skipped the accuracy benchmark: no reference data in {reference}")
         return
@@ -134,17 +136,18 @@ def main(jetfeed: str, reference: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         model = Path(scratch) / "model.jfm"
         heading("One fit of 10 neurons, the mean of 5 seeds",
-                ["set", "RMSE", "MLPRegressor's", "seconds", "MLPRegressor's", "times as fast"])
+                ["set", "RMSE", "MLPRegressor's", "seconds", "MLPRegressor's", "times as fast",
+                 "whole command"])
         for name in SETS[:3]:
-            race_one_fit(jetfeed, reference / name, model)
+            race_one_fit(build, reference / name, model)
         heading("Test RMSE (for desktop-chart, AARD %)",
                 ["set", "tool", "error", "kB", "seconds", "time / jetfeed's"])
         for name in SETS:
-            results = list(compare(jetfeed, reference / name, model))
+            results = list(compare(build / "jetfeed", reference / name, model))
             for tool, error, size, seconds in results:
                 row(Path(name).name, tool, f"{error:.3f}", f"{size / 1000:.1f}", f"{seconds:.1f}",
                     f"{seconds / results[0][3]:.1f}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]))

@@ -1,19 +1,5 @@
-#include "data/select.h"
 #include "data/split.h"
 #include "tests/support/support.h"
-
-static records load_records(const char *path, usage_options options)
-{
-    const table *cuts = load_table(path);
-    table_usage usage;
-    text_list warnings = {0};
-    records all;
-    error err;
-    assert_true(usage_decide(cuts, &options, &usage, &err));
-    assert_true(select_records(cuts, &usage, &all, &warnings, &err));
-    usage_free(&usage);
-    return all;
-}
 
 static bool same_setting(const records *all, size_t a, size_t b)
 {

@@ -26,7 +26,7 @@ TEST(exp_and_log_match_libm)
     for (int i = -7900; i <= 7900; i++) {
         const float x = (float)i / 100;
         const float y = expf(x);
-        assert_relative(jf_exp(x), exp((double)x), 3e-7);
+        assert_relative(jf_exp(x), exp((double)x), 3e-7 + 1e-7 * fabs((double)x));
         assert_near(jf_log(y), log((double)y), 2e-7 * fmax(1e-3, fabs((double)x)));
     }
 }

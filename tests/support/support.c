@@ -162,13 +162,19 @@ static void release_json(void *block)
     json_decref(block);
 }
 
+const json_t *parse_json(const char *text)
+{
+    json_t *parsed = json_loads(text, 0, NULL);
+    if (parsed == NULL)
+        FAIL_TEST("not JSON: %.200s", text);
+    return keep_with(parsed, release_json);
+}
+
 const json_t *run_json(const char *format, ...)
 {
     char *words;
     FORMAT_INTO(words, format);
-    json_t *parsed = json_loads(run("%s --json", words).out, 0, NULL);
-    assert_true(json_is_object(parsed));
-    return keep_with(parsed, release_json);
+    return parse_json(run("%s --json", words).out);
 }
 
 void run_failing(int status, const char *cause, const char *format, ...)
@@ -233,4 +239,17 @@ const table *load_table(const char *path)
     if (!table_read(path, &(read_options){0}, loaded, &err))
         FAIL_TEST("%s", err.message);
     return loaded;
+}
+
+records load_records(const char *path, usage_options options)
+{
+    const table *cuts = load_table(path);
+    table_usage usage;
+    text_list warnings = {0};
+    records all;
+    error err;
+    assert_true(usage_decide(cuts, &options, &usage, &err));
+    assert_true(select_records(cuts, &usage, &all, &warnings, &err));
+    usage_free(&usage);
+    return all;
 }

@@ -15,7 +15,7 @@
 #include <jansson.h>
 
 #include "data/memory.h"
-#include "data/table.h"
+#include "data/select.h"
 #include "models/model.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
@@ -85,6 +85,8 @@ PRINTF_LIKE(1, 2) const json_t *run_json(const char *format, ...);
 /* Runs `jetfeed ARGUMENTS`, which must exit with `status` and name `cause` on standard error. */
 PRINTF_LIKE(3, 4) void run_failing(int status, const char *cause, const char *format, ...);
 
+const json_t *parse_json(const char *text);
+
 /* What is at a path such as "test.rmse" or "columns.0.name". */
 const json_t *json_at(const json_t *root, const char *path);
 double number_at(const json_t *root, const char *path);
@@ -92,5 +94,8 @@ const char *text_at(const json_t *root, const char *path);
 
 const model *load_model(const char *path);
 const table *load_table(const char *path);
+
+/* The caller frees these. */
+records load_records(const char *path, usage_options options);
 
 #endif

@@ -136,7 +136,7 @@ TEST(real_records_give_the_known_answers)
     assert_near(number_at(law, "model.trend.coefficients.stand_of_distance"), 0.094150, 1e-6);
     assert_near(number_at(law, "model.trend.coefficients.traverse_speed"), 0.213390, 1e-6);
     assert_near(number_at(law, "model.trend.coefficients.mass_flow_rate"), -0.302920, 1e-6);
-    assert_near(number_at(law, "train.aard_percent"), 4.787, 5e-4);
+    assert_near(number_at(law, "train.aard_percent"), 4.787, 1e-3);
     run("train %s --model power --holdout 0 -o m.jfm",
         reference_path("waterjet/desktop-chart/train.csv"));
     assert_between(

@@ -1,24 +1,10 @@
 /* The solvers themselves, against finite differences, certified answers and the double fit. */
 #include "data/random.h"
-#include "data/select.h"
 #include "tests/support/nist.h"
 #include "tests/support/support.h"
 #include "train/curvature.h"
 #include "train/finish.h"
 #include "train/layer.h"
-
-static records sample_records(void)
-{
-    const table *cuts = load_table(SAMPLE);
-    table_usage usage;
-    text_list warnings = {0};
-    records all;
-    error err;
-    assert_true(usage_decide(cuts, &(usage_options){0}, &usage, &err));
-    assert_true(select_records(cuts, &usage, &all, &warnings, &err));
-    usage_free(&usage);
-    return all;
-}
 
 static void check_jacobian(const layer *shape, double *weights)
 {
@@ -40,7 +26,7 @@ static void check_jacobian(const layer *shape, double *weights)
 
 TEST(jacobians_match_finite_differences)
 {
-    records all = sample_records();
+    records all = load_records(SAMPLE, (usage_options){0});
     subset every = subset_all(all.count);
     gsl_rng *generator = random_open(1, 0);
     for (hidden_kind kind = HIDDEN_GAUSSIAN; kind <= HIDDEN_SIGMOID; kind++) {
@@ -189,7 +175,7 @@ TEST(every_kind_of_file_agrees_with_its_fit)
          .plain = true},
         {.kind = MODEL_MLP, .neurons = 10},
         {.kind = MODEL_MLP, .curved = true}};
-    records all = sample_records();
+    records all = load_records(SAMPLE, (usage_options){0});
     subset every = subset_all(all.count);
     gsl_rng *generator = random_open(1, 0);
     for (size_t i = 0; i < COUNT_OF(plans); i++) {

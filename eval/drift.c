@@ -1,0 +1,80 @@
+#include "eval/drift.h"
+
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "data/memory.h"
+#include "eval/paired.h"
+
+/* The chance of a false alarm that each test allows. */
+#define ALARM 0.01
+
+/* Every model leans a little by its own error, which enough records would show. A lean counts only
+ * beyond this share of the scatter. */
+#define OWN_LEAN 0.3
+
+static void check_lean(const model *of, const records *all, const score *scored,
+                       const grouping *groups, drift *out)
+{
+    const size_t index = of->schema.measured;
+    const scaling *scale = &of->network.columns[index];
+    double *misses = memory_array(scored->part.count, sizeof *misses);
+    double predicted = 0;
+    for (size_t i = 0; i < scored->part.count; i++) {
+        const double miss = scaling_apply(scale, records_row(all, scored->part.index[i])[index]) -
+                            scaling_apply(scale, scored->measured[i].value);
+        misses[i] = isfinite(miss) ? miss : NAN;
+        predicted += isfinite(miss)
+                         ? fabs((double)scored->measured[i].value) / (double)scored->on_measured.n
+                         : 0;
+    }
+    const estimate lean = paired_mean(misses, NULL, scored->part.count, groups);
+    const double own =
+        fmax(OWN_LEAN, 2 / sqrt(of->network.origin.records + 1.0)) * of->network.bounds.scatter;
+    free(misses);
+    out->lean_percent = 100 * (scale->logarithm ? expm1(lean.mean * scale->span)
+                                                : lean.mean * scale->span / predicted);
+    out->leans = fabs(lean.mean) > own + estimate_margin(&lean, 1 - ALARM / 2);
+    if (out->leans)
+        text_list_add(&out->findings,
+                      "The machine has drifted: the measured %s is %.1f%% %s than the model "
+                      "expects, on average. \"jetfeed update\" corrects that.",
+                      of->schema.columns[index].name, fabs(out->lean_percent),
+                      lean.mean < 0 ? "lower" : "higher");
+}
+
+/* A binomial test, against a promise that is itself known only from the training records. */
+static void check_bound(const model *of, const score *scored, size_t trials, drift *out)
+{
+    const double promised = of->network.bounds.confidence;
+    const double least =
+        promised - sqrt(promised * (1 - promised) / (of->network.origin.records + 1.0));
+    const double held = scored->on_measured.coverage;
+    out->bound_fails = held < least && gsl_cdf_binomial_P((unsigned)lround(held * (double)trials),
+                                                          least, (unsigned)trials) < ALARM;
+    if (out->bound_fails)
+        text_list_add(&out->findings,
+                      "%s %s held in only %.0f%% of these records, where it promises %.4g%%. "
+                      "Do not rely on it until the model is updated or trained again.",
+                      out->leans ? "The" : "The machine may have drifted: the",
+                      model_answers_speed(of) ? "safe speed" : "lower bound", 100 * held,
+                      100 * promised);
+}
+
+drift drift_check(const model *of, const records *all, const score *scored)
+{
+    const grouping groups = group_settings(all, scored->part);
+    drift out = {0};
+    /* Repeats share the model's error at their setting, unless there are too few settings to tell.
+     */
+    const grouping units =
+        groups.count >= 5 ? groups
+                          : (grouping){subset_all(scored->part.count).index, scored->part.count};
+    check_lean(of, all, scored, &units, &out);
+    check_bound(of, scored, units.count, &out);
+    if (units.of != groups.of)
+        free(units.of);
+    free(groups.of);
+    return out;
+}

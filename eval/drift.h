@@ -1,0 +1,16 @@
+/* Whether the machine still cuts as it did when the model was trained. */
+#ifndef EVAL_DRIFT_H
+#define EVAL_DRIFT_H
+
+#include "eval/score.h"
+
+typedef struct {
+    double lean_percent; /* how much more is measured than predicted, on average */
+    bool leans;
+    bool bound_fails;   /* the lower bound holds less often than it promises */
+    text_list findings; /* the same in words; empty where there is no drift */
+} drift;
+
+drift drift_check(const model *of, const records *all, const score *scored);
+
+#endif

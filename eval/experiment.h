@@ -1,0 +1,33 @@
+/* What engineers expect of a designed experiment, for a power law with one exponent for each input.
+ * A column that is not always above zero enters as it is, not as its logarithm. */
+#ifndef EVAL_EXPERIMENT_H
+#define EVAL_EXPERIMENT_H
+
+#include "eval/regression.h"
+#include "models/network.h"
+
+/* Each statistic is NaN where no setting was repeated. */
+typedef struct {
+    double statistic;
+    double critical; /* at 5% */
+    double p;
+    size_t freedom[2];
+} significance_test;
+
+typedef struct {
+    size_t records; /* a random sample, if there are very many */
+    bool logarithmic;
+    regression law;
+    text_list law_terms;
+    regression
+        effects; /* of each factor and pair, as half the change from its low end to its high */
+    text_list effect_terms;
+    significance_test cochran;     /* freedom: within a setting, then the number of settings */
+    significance_test lack_of_fit; /* Fisher's */
+} experiment;
+
+experiment experiment_analyse(const records *all);
+
+void experiment_free(experiment *of);
+
+#endif

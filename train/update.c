@@ -1,0 +1,117 @@
+#include "train/update.h"
+
+#include <stdlib.h>
+
+#include "data/memory.h"
+#include "eval/sense.h"
+
+static void answer_one(const model *of, const records *cuts, uint32_t record, size_t column_index,
+                       jetfeed_answer *answer)
+{
+    jetfeed_answer *found = model_answer_many(of, cuts->values, (subset){&record, 1}, column_index);
+    *answer = *found;
+    free(found);
+}
+
+static void warn_of_held_back(const records *cuts, const text_list *places, text_list *warnings)
+{
+    char *listed = text_list_join(places, 10);
+    if (places->count > 0)
+        text_list_add(warnings,
+                      "%s: not learned from, being far from the model and not confirmed by the "
+                      "next cut: %s; check the record, or make another cut",
+                      cuts->files.items[0], listed);
+    free(listed);
+}
+
+/* A held-back cut counts after all when the one after it confirms it. */
+static bool learn_all(model *working, const records *cuts, adaptation *out, jetfeed_answer *target,
+                      jetfeed_answer *measured, error *err)
+{
+    const schema *columns = &working->schema;
+    jetfeed_learner learner;
+    text_list held_back = {0};
+    bool ok = true;
+    jetfeed_learner_start(&learner);
+    for (uint32_t i = 0; ok && i < cuts->count; i++) {
+        float values[JETFEED_MAX_COLUMNS];
+        int learned = 0;
+        answer_one(working, cuts, i, columns->target, &target[i]);
+        answer_one(working, cuts, i, columns->measured, &measured[i]);
+        model_row_to_floats(working, records_row(cuts, i), values);
+        char *place = records_place(&cuts->files, cuts->origins[i]);
+        if (jetfeed_update(&learner, working->bytes.bytes, working->bytes.size, values, &learned) !=
+            JETFEED_OK)
+            ok = model_explain_failure(working, records_row(cuts, i), NO_COLUMN, err) ||
+                 error_locate(err, "%s: %s", cuts->files.items[0], place);
+        if (learned == 0)
+            text_list_add(&held_back, "%s", place);
+        if (learned == 2)
+            free(held_back.items[--held_back.count]);
+        out->learned += (size_t)learned;
+        free(place);
+    }
+    warn_of_held_back(cuts, &held_back, &out->warnings);
+    text_list_free(&held_back);
+    return ok;
+}
+
+static void warn_of_one_category(const records *cuts, text_list *warnings)
+{
+    for (size_t k = 0; k < cuts->schema.count; k++) {
+        const column *input = &cuts->schema.columns[k];
+        size_t i = 0;
+        while (i < cuts->count && records_row(cuts, i)[k] == records_row(cuts, 0)[k])
+            i++;
+        if (input->categories.count > 1 && i == cuts->count)
+            text_list_add(
+                warnings,
+                "every cut has %s %s, but the change applies to each %s, as a worn "
+                "nozzle's would; keep the old model for the others if only this one changed",
+                input->name, input->categories.items[(size_t)records_row(cuts, 0)[k]], input->name);
+    }
+}
+
+/* Reopens the changed bytes. A model that has learned from simulated cuts is marked so. */
+static bool reopen(model *working, bool simulated, model *out, error *err)
+{
+    if (!model_open(&working->bytes, out, err))
+        return false;
+    if (!simulated || out->network.origin.simulated)
+        return true;
+    out->network.origin.simulated = true;
+    buffer marked = model_encode(&out->schema, &out->network);
+    model_free(out);
+    return model_open(&marked, out, err);
+}
+
+bool update_model(const model *old, const records *cuts, adaptation *out, error *err)
+{
+    buffer copy = {memory_copy(old->bytes.bytes, old->bytes.size + 1, 1), old->bytes.size};
+    model working;
+    error nonsense;
+    *out = (adaptation){0};
+    if (!model_open(&copy, &working, err))
+        return false;
+    jetfeed_answer *target = memory_array(cuts->count, sizeof *target);
+    jetfeed_answer *measured = memory_array(cuts->count, sizeof *measured);
+    subset every = subset_all(cuts->count);
+    const bool ok = learn_all(&working, cuts, out, target, measured, err) &&
+                    reopen(&working, cuts->simulated, &out->updated, err);
+    out->before = score_model(old, cuts, every);
+    out->after = score_from_answers(cuts, every, target, measured);
+    warn_of_one_category(cuts, &out->warnings);
+    if (ok && !sense_check(&out->updated, &nonsense))
+        text_list_add(&out->warnings, "%s", nonsense.message);
+    subset_free(&every);
+    model_free(&working);
+    return ok;
+}
+
+void adaptation_free(adaptation *of)
+{
+    model_free(&of->updated);
+    score_free(&of->before);
+    score_free(&of->after);
+    text_list_free(&of->warnings);
+}
