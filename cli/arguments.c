@@ -147,6 +147,13 @@ const char *flag_text(const arguments *given, const char *name)
     return NULL;
 }
 
+void flag_list(const arguments *given, const char *name, text_list *values)
+{
+    for (size_t i = 0; i < given->flag_count; i++)
+        if (strcmp(given->flags[i]->name, name) == 0)
+            text_list_take(values, text_copy(given->values[i]));
+}
+
 bool flag_number(const arguments *given, const char *name, double low, double high, double *value,
                  error *err)
 {
@@ -204,13 +211,10 @@ bool flag_read_options(const arguments *given, read_options *options, error *err
         return false;
     options->decimal = (const decimal_mark[]){DECIMAL_POINT, DECIMAL_COMMA, DECIMAL_UNKNOWN}[mark];
     options->delimiter = ",;|\t "[delimiter];
-    for (size_t i = 0; i < given->flag_count; i++) {
-        if (strcmp(given->flags[i]->name, "column") != 0)
-            continue;
-        if (strchr(given->values[i], '=') == NULL)
+    flag_list(given, "column", &options->assignments);
+    for (size_t i = 0; i < options->assignments.count; i++)
+        if (strchr(options->assignments.items[i], '=') == NULL)
             return FAIL(err, "--column takes ROLE=HEADER, as in --column speed=Vf");
-        text_list_add(&options->assignments, "%s", given->values[i]);
-    }
     return true;
 }
 

@@ -48,7 +48,8 @@ struct arguments {
 };
 
 extern const command inspect_command, train_command, sweep_command, eval_command, update_command,
-    export_command, info_command, predict_command, simulate_command;
+    export_command, advise_command, chart_command, gcode_command, jet_command, info_command,
+    predict_command, simulate_command;
 
 extern const flag reader_flags[];
 extern const flag json_flag[];
@@ -67,6 +68,9 @@ static inline bool flag_is_set(const arguments *given, const char *name)
 {
     return flag_text(given, name) != NULL;
 }
+
+/* Adds every value that was given for a repeatable flag. */
+void flag_list(const arguments *given, const char *name, text_list *values);
 
 /* These leave `*value` as it is where the flag is absent. */
 bool flag_number(const arguments *given, const char *name, double low, double high, double *value,

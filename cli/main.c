@@ -12,9 +12,10 @@
 
 void openblas_set_num_threads(int threads);
 
-static const command *const commands[] = {&inspect_command, &train_command,  &sweep_command,
-                                          &eval_command,    &update_command, &info_command,
-                                          &predict_command, &export_command, &simulate_command};
+static const command *const commands[] = {
+    &inspect_command, &train_command,   &sweep_command,   &eval_command,   &update_command,
+    &info_command,    &predict_command, &export_command,  &advise_command, &chart_command,
+    &gcode_command,   &jet_command,     &simulate_command};
 
 static void print_overview(FILE *out)
 {

@@ -85,9 +85,9 @@ static void write_csv(batch *of)
             fputs(",,,", stdout);
         else
             printf("%.8g,%.8g,%.8g,", answer.value, answer.lower, answer.upper);
-        for (size_t i = 0; i < flags.count; i++)
-            printf("%s%s", i > 0 ? " " : "", flags.items[i]);
-        putchar('\n');
+        char *flagged = text_list_join_words(&flags);
+        puts(flagged);
+        free(flagged);
         text_list_free(&flags);
     }
 }

@@ -184,6 +184,12 @@ bool file_is_same(const char *a, const char *b)
     return same;
 }
 
+bool file_is_web_page(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot != NULL && (text_same(dot, ".html") || text_same(dot, ".htm"));
+}
+
 char *file_stem(const char *path)
 {
     const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;

@@ -27,6 +27,9 @@ bool file_is_same(const char *a, const char *b);
 /* The path as messages show it. */
 const char *file_display_name(const char *path);
 
+/* Whether the name ends in .html or .htm. */
+bool file_is_web_page(const char *path);
+
 /* The name without its folder and its extension. */
 char *file_stem(const char *path);
 

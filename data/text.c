@@ -221,7 +221,7 @@ bool text_is_one_of(const char *word, const char *choices)
     }
 }
 
-static void append(text_list *list, char *owned)
+void text_list_take(text_list *list, char *owned)
 {
     list->items = memory_grow(list->items, &list->capacity, list->count + 1, sizeof *list->items);
     list->items[list->count++] = owned;
@@ -234,14 +234,14 @@ void text_list_add(text_list *list, const char *format, ...)
     char *text = format_arguments(format, arguments);
     va_end(arguments);
     text_make_printable(text);
-    append(list, text);
+    text_list_take(list, text);
 }
 
 void text_list_split(text_list *list, const char *text, char separator)
 {
     for (;;) {
         const char *end = strchrnul(text, separator);
-        append(list, text_copy_trimmed(text, (size_t)(end - text)));
+        text_list_take(list, text_copy_trimmed(text, (size_t)(end - text)));
         if (*end == '\0')
             return;
         text = end + 1;
@@ -251,7 +251,7 @@ void text_list_split(text_list *list, const char *text, char separator)
 void text_list_extend(text_list *list, const text_list *more)
 {
     for (size_t i = 0; i < more->count; i++)
-        append(list, text_copy(more->items[i]));
+        text_list_take(list, text_copy(more->items[i]));
 }
 
 size_t text_list_find(const text_list *list, const char *text)
@@ -271,6 +271,17 @@ char *text_list_join(const text_list *list, size_t most)
     for (size_t i = 1; i < list->count && i <= most; i++) {
         char *longer = i < most ? text_format("%s%c %s", joined, separator, list->items[i])
                                 : text_format("%s and %zu more", joined, list->count - most);
+        free(joined);
+        joined = longer;
+    }
+    return joined;
+}
+
+char *text_list_join_words(const text_list *list)
+{
+    char *joined = text_copy(list->count > 0 ? list->items[0] : "");
+    for (size_t i = 1; i < list->count; i++) {
+        char *longer = text_format("%s %s", joined, list->items[i]);
         free(joined);
         joined = longer;
     }

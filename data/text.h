@@ -61,6 +61,9 @@ bool text_is_one_of(const char *word, const char *choices);
 
 PRINTF_LIKE(2, 3) void text_list_add(text_list *list, const char *format, ...);
 
+/* Adds a string, and takes it over. */
+void text_list_take(text_list *list, char *owned);
+
 /* Adds each part of a `separator`-separated text, trimmed. */
 void text_list_split(text_list *list, const char *text, char separator);
 
@@ -73,6 +76,9 @@ size_t text_list_find(const text_list *list, const char *text);
 /* The items joined with commas, or semicolons if any has a comma; after `most` of them, "and N
  * more". */
 char *text_list_join(const text_list *list, size_t most);
+
+/* The items joined with spaces. */
+char *text_list_join_words(const text_list *list);
 
 /* "did you mean X?" for a near miss, or else "choose from A, B, C". */
 char *text_list_suggest(const text_list *choices, const char *mistyped);

@@ -86,6 +86,25 @@ void model_name_flags(const model *of, const jetfeed_answer *answer, text_list *
         text_list_add(flags, "far");
 }
 
+void model_explain_flags(const model *of, const double *row, size_t column_index,
+                         const jetfeed_answer *answer, text_list *sentences)
+{
+    for (size_t k = 0; k < of->schema.count; k++) {
+        const column *described = &of->schema.columns[k];
+        const scaling *scale = &of->network.columns[k];
+        if (answer->outside >> k & 1U)
+            text_list_add(sentences, "%s %s is outside the tested range, %s to %s%s%s",
+                          described->name,
+                          number_format(k == column_index ? answer->value : row[k], 5).text,
+                          number_format(scale->min, 5).text, number_format(scale->max, 5).text,
+                          unit_gap(&described->unit), described->unit.symbol);
+    }
+    if (answer->flags & JETFEED_FAR)
+        text_list_add(
+            sentences,
+            "each value is in its tested range, but this combination is far from all the records");
+}
+
 bool model_answers_speed(const model *of)
 {
     return of->schema.columns[of->schema.target].role == ROLE_SPEED;

@@ -22,6 +22,10 @@ bool model_explain_failure(const model *of, const double *row, size_t column_ind
 /* Adds an answer's flags as words: "outside:pressure", "far". */
 void model_name_flags(const model *of, const jetfeed_answer *answer, text_list *flags);
 
+/* Adds a sentence for each of them. */
+void model_explain_flags(const model *of, const double *row, size_t column_index,
+                         const jetfeed_answer *answer, text_list *sentences);
+
 /* Whether the model answers a speed, whose lower bound is the safe speed. */
 bool model_answers_speed(const model *of);
 

@@ -5,7 +5,7 @@
 
 #include "data/memory.h"
 
-size_t fixed_setting_find(const schema *of, const char *name)
+static size_t find_fixed(const schema *of, const char *name)
 {
     for (size_t k = 0; k < of->fixed_count; k++)
         if (column_find(&of->fixed[k].column, 1, name) != NO_COLUMN)
@@ -24,6 +24,24 @@ bool fixed_setting_matches(const fixed_setting *setting, const double *row, doub
     return fabs(value - tested) <= 0.005 * fabs(tested);
 }
 
+bool fixed_setting_is_number(const fixed_setting *setting)
+{
+    number_reading reading;
+    for (size_t i = 0; i < setting->values.count; i++)
+        if (*setting->values.items[i] != '\0' &&
+            (!number_scan(setting->values.items[i], &reading) || *reading.suffix != '\0'))
+            return false;
+    return setting->column.role != ROLE_MATERIAL;
+}
+
+void fixed_setting_explain(const fixed_setting *setting, const double *row, text_list *sentences)
+{
+    const column *described = &setting->column;
+    text_list_add(sentences, "%s was tested only at %s%s%s, and the model's answer is for that",
+                  described->name, fixed_setting_value(setting, row), unit_gap(&described->unit),
+                  described->unit.symbol);
+}
+
 question question_start(const model *of, size_t answered)
 {
     return (question){.model = of,
@@ -31,17 +49,10 @@ question question_start(const model *of, size_t answered)
                       .fixed = memory_array(of->schema.fixed_count, sizeof(char *))};
 }
 
-bool question_knows(const question *asked, const char *name)
+static bool set_value(question *asked, const char *name, const char *value, error *err)
 {
     const schema *columns = &asked->model->schema;
-    return column_find(columns->columns, columns->count, name) != NO_COLUMN ||
-           fixed_setting_find(columns, name) != NO_COLUMN;
-}
-
-bool question_set(question *asked, const char *name, const char *value, error *err)
-{
-    const schema *columns = &asked->model->schema;
-    const size_t fixed = fixed_setting_find(columns, name);
+    const size_t fixed = find_fixed(columns, name);
     size_t index;
     if (!column_require(columns->columns, columns->count, name, &index, err)) {
         if (fixed == NO_COLUMN)
@@ -67,7 +78,7 @@ bool question_set_all(question *asked, const text_list *names, const text_list *
         if (index != NO_COLUMN && asked->given[index])
             return FAIL(err, "%s is given twice, also as %s", columns->columns[index].name,
                         names->items[i]);
-        if (!question_set(asked, names->items[i], values->items[i], err))
+        if (!set_value(asked, names->items[i], values->items[i], err))
             return false;
     }
     return true;
@@ -105,40 +116,19 @@ static bool check_fixed(const question *asked, size_t index, reply *out, error *
     const column *described = &setting->column;
     const char *tested = fixed_setting_value(setting, asked->values);
     const char *given = asked->fixed[index];
-    number_reading reading;
     double value;
     if (given == NULL || *tested == '\0' || text_same(given, tested))
         return true;
-    if (described->role == ROLE_MATERIAL || !number_scan(tested, &reading) ||
-        *reading.suffix != '\0')
+    if (!fixed_setting_is_number(setting))
         return FAIL(err, "%s: the model has no records of \"%.60s\" here, only of \"%s\"",
                     described->name, given, tested);
     if (!number_parse_quantity(given, &described->unit, &value, err))
         return error_locate(err, "%s", described->name);
     if (!fixed_setting_matches(setting, asked->values, value)) {
         text_list_add(&out->flags, "outside:%s", described->name);
-        text_list_add(&out->warnings, "%s was tested only at %s%s%s, and the answer is for that",
-                      described->name, tested, unit_gap(&described->unit), described->unit.symbol);
+        fixed_setting_explain(setting, asked->values, &out->warnings);
     }
     return true;
-}
-
-static void explain_flags(const question *asked, reply *out)
-{
-    const model *of = asked->model;
-    for (size_t k = 0; k < of->schema.count; k++) {
-        const column *described = &of->schema.columns[k];
-        const scaling *scale = &of->network.columns[k];
-        if (out->numbers.outside >> k & 1U)
-            text_list_add(
-                &out->warnings, "%s %s is outside the tested range, %s to %s%s%s", described->name,
-                number_format(k == asked->answered ? out->numbers.value : asked->values[k], 5).text,
-                number_format(scale->min, 5).text, number_format(scale->max, 5).text,
-                unit_gap(&described->unit), described->unit.symbol);
-    }
-    if (out->numbers.flags & JETFEED_FAR)
-        text_list_add(&out->warnings, "each value is in its tested range, but this combination is "
-                                      "far from all the records");
 }
 
 bool question_ask(const question *asked, reply *out, error *err)
@@ -149,7 +139,8 @@ bool question_ask(const question *asked, reply *out, error *err)
     if (model_answer(asked->model, asked->values, asked->answered, &out->numbers) != JETFEED_OK)
         return model_explain_failure(asked->model, asked->values, asked->answered, err);
     model_name_flags(asked->model, &out->numbers, &out->flags);
-    explain_flags(asked, out);
+    model_explain_flags(asked->model, asked->values, asked->answered, &out->numbers,
+                        &out->warnings);
     for (size_t k = 0; k < asked->model->schema.fixed_count; k++) {
         if (!check_fixed(asked, k, out, err)) {
             reply_free(out);

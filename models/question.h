@@ -20,12 +20,6 @@ typedef struct {
 
 question question_start(const model *of, size_t answered);
 
-/* Whether `name` is an input or a fixed setting of the model. */
-bool question_knows(const question *asked, const char *name);
-
-/* Sets or replaces a value. */
-bool question_set(question *asked, const char *name, const char *value, error *err);
-
 /* Sets each name to its value. Two names for one column, like depth and thickness, are refused. */
 bool question_set_all(question *asked, const text_list *names, const text_list *values, error *err);
 
@@ -37,8 +31,11 @@ bool question_ask(const question *asked, reply *out, error *err);
 void question_free(question *asked);
 void reply_free(reply *of);
 
-/* The fixed setting that a user means by `name`, or NO_COLUMN. */
-size_t fixed_setting_find(const schema *of, const char *name);
+/* Whether its values are numbers, and not names. */
+bool fixed_setting_is_number(const fixed_setting *setting);
+
+/* Adds a sentence on the only value that was tested. */
+void fixed_setting_explain(const fixed_setting *setting, const double *row, text_list *sentences);
 
 /* The value that a fixed setting had in the records that are like `row`. */
 const char *fixed_setting_value(const fixed_setting *setting, const double *row);

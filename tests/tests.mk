@@ -74,7 +74,7 @@ fuzz-%: fuzz-build
 	mkdir -p $(BUILD)/fuzz/corpus-$*
 	OPENBLAS_NUM_THREADS=1 $(BUILD)/fuzz/fuzzer-$* -max_total_time=$(FUZZ_SECONDS) -max_len=16384 \
 		-timeout=30 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- \
-		$(BUILD)/fuzz/corpus-$* tests/fixtures
+		$(BUILD)/fuzz/corpus-$* tests/fixtures tests/compatibility
 
 $(BUILD)/bench-inference: $(BUILD)/tests/bench/inference.o $(BUILD)/libcore.a
 	$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ -lfloatfann $(LIBRARIES)

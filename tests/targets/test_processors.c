@@ -53,7 +53,7 @@ static const char *run_on_arm(const char *cpu, const char *library)
 {
     const outcome got = shell(
         "arm-none-eabi-gcc %s " STRICT " -ffreestanding -nostdlib -T %s/link.ld -I. -I%s -I%s %s "
-                                       "%s/board.c %s -lgcc -o probe.elf && "
+        "%s/board.c %s -lgcc -o probe.elf && "
         "timeout 60 qemu-system-arm -M mps2-an386 -nographic -semihosting -icount shift=0 -kernel "
         "probe.elf 2>&1",
         cpu, PORT, PORT, source_path("infer"), source_path("tests/targets/probe.c"), PORT, library);

@@ -1,8 +1,9 @@
 /* Start-up code for Arm's MPS2 boards, as QEMU emulates them. */
 #include "board.h"
 
-#define REGISTER(address) (*(volatile uint32_t *)(address)) /* NOLINT(performance-no-int-to-ptr)   \
-                                                             */
+#define REGISTER(address)                                                                          \
+    (*(volatile uint32_t *)(address)) /* NOLINT(performance-no-int-to-ptr)                         \
+                                       */
 #define COPROCESSOR_ACCESS REGISTER(0xE000ED88U)
 #define SYSTICK_CONTROL REGISTER(0xE000E010U)
 #define SYSTICK_RELOAD REGISTER(0xE000E014U)

@@ -1,0 +1,117 @@
+#include "plan/chart.h"
+
+#include <stdlib.h>
+
+#include "data/delimited.h"
+#include "data/memory.h"
+
+enum {
+    MOST_COMBINATIONS = 100000
+};
+
+void chart_values(const chart *of, size_t row, double *at)
+{
+    quote_first_values(of->job, at);
+    for (size_t i = of->shown_count; i-- > 0;) {
+        const choices *offered = &of->job->dials[of->shown[i]].choices;
+        at[of->shown[i]] = offered->values[row % offered->count];
+        row /= offered->count;
+    }
+}
+
+static bool list_dials(chart *out, error *err)
+{
+    const job *of = out->job;
+    for (size_t pass = 0; pass < 2; pass++) {
+        for (size_t k = 0; k < of->count; k++) {
+            if (!job_shows_dial(of, k) || (k == of->thickness) != (pass == 1))
+                continue;
+            out->shown[out->shown_count++] = k;
+            out->count *= of->dials[k].choices.count;
+            if (out->count > MOST_COMBINATIONS)
+                return FAIL(err, "the chart would have more than %d rows; ask for fewer values",
+                            MOST_COMBINATIONS);
+        }
+    }
+    return true;
+}
+
+bool chart_make(const job *of, chart *out, error *err)
+{
+    double at[MOST_DIALS];
+    size_t answered = 0;
+    *out = (chart){.job = of, .count = 1};
+    if (!job_check_settled(of, true, err) || !list_dials(out, err))
+        return false;
+    out->quotes = memory_array(out->count, sizeof *out->quotes);
+    for (size_t row = 0; row < out->count; row++) {
+        chart_values(out, row, at);
+        out->quotes[row] = quote_make(of, at);
+        answered += out->quotes[row].outcome == QUOTE_OK;
+        out->untested += quote_is_untested(&out->quotes[row]);
+    }
+    if (answered > 0)
+        return true;
+    quote_explain(of, at, &out->quotes[out->count - 1], err);
+    return error_locate(err, "nothing in the chart was tested%s",
+                        of->extrapolate ? "" : " (--extrapolate goes beyond that)");
+}
+
+number_text chart_speed(const chart *of, size_t row)
+{
+    return of->quotes[row].outcome == QUOTE_OK
+               ? number_format(number_round_down(of->quotes[row].speed, 5), 5)
+               : (number_text){""};
+}
+
+static void add_row(const chart *of, size_t row, text_list *cells)
+{
+    const quote *got = &of->quotes[row];
+    text_list flags = {0};
+    double at[MOST_DIALS];
+    chart_values(of, row, at);
+    for (size_t i = 0; i < of->shown_count; i++)
+        text_list_take(cells, job_value_text(of->job, of->shown[i], at[of->shown[i]]));
+    text_list_add(cells, "%s", chart_speed(of, row).text);
+    if (of->job->machine->path != NULL)
+        text_list_add(cells, "%s",
+                      got->outcome == QUOTE_OK ? number_format(cost_total(got->per_metre), 4).text
+                                               : "");
+    quote_name_flags(of->job, got, &flags);
+    text_list_take(cells, text_list_join_words(&flags));
+    text_list_free(&flags);
+}
+
+size_t chart_cells(const chart *of, text_list *cells)
+{
+    for (size_t i = 0; i < of->shown_count; i++)
+        text_list_take(cells, column_label(of->job->columns[of->shown[i]].name,
+                                           &of->job->columns[of->shown[i]].unit));
+    char *speed = column_label("safe_speed", job_speed_unit(of->job));
+    text_list_add(cells, "%s%s", speed,
+                  of->job->model->network.origin.simulated ? " (simulated)" : "");
+    free(speed);
+    if (of->job->machine->path != NULL)
+        text_list_add(cells, "cost_per_m");
+    text_list_add(cells, "flags");
+    const size_t width = cells->count;
+    for (size_t row = 0; row < of->count; row++)
+        add_row(of, row, cells);
+    return width;
+}
+
+void chart_write_csv(FILE *out, const chart *of)
+{
+    text_list cells = {0};
+    const size_t width = chart_cells(of, &cells);
+    for (size_t i = 0; i < cells.count; i++) {
+        delimited_write_cell(out, cells.items[i]);
+        fputc((i + 1) % width == 0 ? '\n' : ',', out);
+    }
+    text_list_free(&cells);
+}
+
+void chart_free(chart *of)
+{
+    free(of->quotes);
+}

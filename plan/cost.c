@@ -1,0 +1,15 @@
+#include "plan/cost.h"
+
+#include <math.h>
+
+#include "models/process.h"
+
+cost cost_per_hour(const machine *on, double pressure, double abrasive_flow, double abrasive_price)
+{
+    const double water_flow = isnan(on->orifice) ? 0 : process_water_flow(pressure, on->orifice);
+    const double kilowatts = pressure * water_flow / on->pump_efficiency / 1000;
+    return (cost){.machine = on->machine_per_hour,
+                  .electricity = on->energy_weight * on->electricity_per_kwh * kilowatts,
+                  .abrasive = on->abrasive_weight * abrasive_price * abrasive_flow * 3600,
+                  .water = on->water_per_m3 * water_flow * 3600};
+}

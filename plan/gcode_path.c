@@ -1,0 +1,326 @@
+#include "plan/gcode_path.h"
+
+#include <math.h>
+
+#include "data/lines.h"
+#include "data/memory.h"
+#include "plan/gcode_block.h"
+
+#define XY (gcode_letter('X') | gcode_letter('Y'))
+#define XYZ (XY | gcode_letter('Z'))
+#define ARC_WORDS (gcode_letter('I') | gcode_letter('J') | gcode_letter('R'))
+
+enum {
+    NO_MOTION = -1,
+    RAPID = 0,
+    LINE = 1,
+    CLOCKWISE = 2,
+    PROBE = 38
+};
+
+typedef struct {
+    gcode_path *path;
+    double position[2];
+    bool known[2];
+    double feed;
+    int motion;
+    bool inch, units_named, relative, absolute_centre, other_plane, compensating, cutting;
+} interpreter;
+
+/* What one line's G codes say about the line itself. */
+typedef struct {
+    bool moves; /* it names a motion */
+    bool dwells;
+    bool sets_frame;    /* its axis words are no move in the program's coordinates */
+    bool sets_position; /* G92 */
+    bool machine_frame; /* G53 */
+    bool changes_units;
+    bool names_units;
+    int unknown; /* a G code that jetfeed does not know, in tenths, or -1 */
+} line_effects;
+
+static const char *refusal_of(int g)
+{
+    if (g == 930 || g == 950)
+        return "feeds must be in units a minute (G94), not in inverse time or for each turn";
+    if ((g >= 50 && g <= 53) || g == 330 || g == 331 || (g >= 730 && g <= 890 && g != 800))
+        return "splines, threads and canned cycles cannot be followed; post the program with lines "
+               "and arcs";
+    if (g == 650 || g == 660)
+        return "subroutines cannot be followed; post the program without them";
+    if (g == 160 || g == 510 || g == 511 || g == 680)
+        return "polar, scaled, mirrored or rotated coordinates cannot be followed; post the "
+               "program without them";
+    return NULL;
+}
+
+static void apply_mode(interpreter *state, int g, line_effects *line)
+{
+    if (g == 200 || g == 210 || g == 700 || g == 710) {
+        const bool inch = g == 200 || g == 700;
+        line->changes_units |= state->units_named && inch != state->inch;
+        line->names_units = state->units_named = true;
+        state->inch = inch;
+    } else if (g == 900 || g == 910) {
+        state->relative = g == 910;
+    } else if (g == 901 || g == 911) {
+        state->absolute_centre = g == 901;
+    } else if (g >= 170 && g <= 191) {
+        state->other_plane = g != 170;
+    } else if (g >= 400 && g <= 421) {
+        state->compensating = g != 400;
+    } else if (g >= 540 && g <= 593) {
+        state->known[0] = state->known[1] = false;
+    } else if (!(g == 90 || g == 150 || (g >= 430 && g <= 500) || (g >= 610 && g <= 640) ||
+                 g == 690 || g >= 940) ||
+               g > 990) {
+        line->unknown = g;
+    }
+}
+
+static bool apply_g(interpreter *state, int g, line_effects *line, error *err)
+{
+    if (refusal_of(g) != NULL)
+        return FAIL(err, "G%g: %s", g / 10.0, refusal_of(g));
+    if ((g <= 30 && g % 10 == 0) || (g >= 382 && g <= 385)) {
+        state->motion = g / 10;
+        line->moves = true;
+    } else if (g == 800) {
+        state->motion = line->moves ? state->motion : NO_MOTION;
+    } else if (g == 40) {
+        line->dwells = true;
+    } else if (g == 530) {
+        line->machine_frame = true;
+    } else if (g == 100 || g / 10 == 28 || g / 10 == 30 || g == 520 || g / 10 == 92) {
+        line->sets_frame = true;
+        line->sets_position = g == 920;
+    } else {
+        apply_mode(state, g, line);
+    }
+    return true;
+}
+
+static bool check_words(const gcode_block *block, const line_effects *line, error *err)
+{
+    for (const char *letter = "ABCUVWE"; *letter != '\0'; letter++)
+        if (gcode_has(block, *letter))
+            return FAIL(
+                err, "%c is a rotary or further axis; only programs in X, Y and Z can be followed",
+                *letter);
+    for (size_t i = 0; i < block->m_count; i++)
+        if (block->m[i] >= 97 && block->m[i] <= 99)
+            return FAIL(err, "M%d: subroutines cannot be followed; post the program without them",
+                        block->m[i]);
+    if (line->unknown >= 0 && (block->present & XYZ))
+        return FAIL(err, "G%g is not known, so its move cannot be followed", line->unknown / 10.0);
+    if (!isnan(block->bare_number) && !line->dwells && line->unknown < 0 &&
+        (block->m_count == 0 || (block->present & XYZ)))
+        return FAIL(err, "the number %g has no letter before it", block->bare_number);
+    if (block->optional && (block->g_count > (size_t)line->dwells ||
+                            (block->present & (XYZ | ARC_WORDS | gcode_letter('F')))))
+        return FAIL(err, "a move or mode that may be skipped (/) cannot be followed; remove the "
+                         "line or its slash");
+    return true;
+}
+
+static move *add_move(interpreter *state, size_t line_at, move_kind kind)
+{
+    gcode_path *path = state->path;
+    path->moves = memory_grow(path->moves, &path->capacity, path->count + 1, sizeof(move));
+    path->moves[path->count] = (move){.line_at = line_at,
+                                      .kind = kind,
+                                      .motion = state->motion,
+                                      .own_feed = state->feed,
+                                      .from = {state->position[0], state->position[1]},
+                                      .share = 1,
+                                      .inch = state->inch,
+                                      .relative = state->relative,
+                                      .absolute_centre = state->absolute_centre};
+    return &path->moves[path->count++];
+}
+
+static void advance(interpreter *state, const gcode_block *block, bool relative)
+{
+    for (int axis = 0; axis < 2; axis++) {
+        if (!gcode_has(block, (char)('X' + axis)))
+            continue;
+        const double value = gcode_value(block, (char)('X' + axis), 0) * (state->inch ? 25.4 : 1);
+        state->position[axis] = value + (relative ? state->position[axis] : 0);
+        state->known[axis] |= !relative;
+    }
+}
+
+/* A positive R is the arc of at most half a turn, and a negative one the other. */
+static bool centre_from_radius(move *arc, double radius, bool is_located, error *err)
+{
+    const double dx = arc->to[0] - arc->from[0];
+    const double dy = arc->to[1] - arc->from[1];
+    const double chord = hypot(dx, dy);
+    if (is_located && (chord == 0 || chord > 2 * fabs(radius) + 0.05))
+        return FAIL(err, "an arc of this radius cannot join its two ends");
+    const double offset = sqrt(fmax(radius * radius - chord * chord / 4, 0)) / fmax(chord, 1e-12) *
+                          ((arc->motion == CLOCKWISE) == (radius > 0) ? -1 : 1);
+    arc->centre[0] = arc->from[0] + dx / 2 - offset * dy;
+    arc->centre[1] = arc->from[1] + dy / 2 + offset * dx;
+    return true;
+}
+
+static double angle_at(const move *arc, const double point[2])
+{
+    return atan2(point[1] - arc->centre[1], point[0] - arc->centre[0]);
+}
+
+static double radius_at(const move *arc, const double point[2])
+{
+    return hypot(point[0] - arc->centre[0], point[1] - arc->centre[1]);
+}
+
+static bool shape_arc(move *arc, const gcode_block *block, bool is_located, error *err)
+{
+    if (!(block->present & ARC_WORDS) ||
+        (gcode_has(block, 'R') && (block->present & ARC_WORDS) != gcode_letter('R')))
+        return FAIL(err, "an arc needs either I and J, or R");
+    for (int axis = 0; axis < 2; axis++)
+        arc->centre[axis] = gcode_value(block, (char)('I' + axis), 0) * move_unit(arc) +
+                            (arc->absolute_centre ? 0 : arc->from[axis]);
+    if (gcode_has(block, 'R') &&
+        !centre_from_radius(arc, gcode_value(block, 'R', 0) * move_unit(arc), is_located, err))
+        return false;
+    const double radius = radius_at(arc, arc->from);
+    const double mismatch = fabs(radius_at(arc, arc->to) - radius);
+    if (is_located && mismatch > 0.05 + 0.01 * radius)
+        return FAIL(err, "the arc's ends lie at different distances from its centre; are I and J "
+                         "absolute (G90.1)?");
+    const double direction = arc->motion == CLOCKWISE ? -1 : 1;
+    const double turn =
+        fmod(direction * (angle_at(arc, arc->to) - angle_at(arc, arc->from)) + 4 * M_PI, 2 * M_PI);
+    arc->sweep = direction * ((turn < 1e-9 ? 2 * M_PI : turn) +
+                              2 * M_PI * fmax(gcode_value(block, 'P', 1) - 1, 0));
+    arc->length = fabs(arc->sweep) * (radius + radius_at(arc, arc->to)) / 2;
+    arc->splittable &= mismatch < 0.003;
+    return true;
+}
+
+static bool add_cut(interpreter *state, const gcode_block *block, const line_effects *line,
+                    size_t line_at, error *err)
+{
+    const uint32_t plain_words = XY | ARC_WORDS | gcode_letter('F') | gcode_letter('N');
+    const bool is_located = !line->machine_frame && ((state->known[0] && state->known[1]) ||
+                                                     (state->relative && !state->absolute_centre));
+    if (line->changes_units)
+        return FAIL(err, "controllers differ on the unit of a feed on the line that changes units; "
+                         "give G20 or G21 a line of its own");
+    if (state->motion != LINE && state->other_plane)
+        return FAIL(err, "an arc outside the XY plane (G18 or G19) cannot be followed");
+    move *cut = add_move(state, line_at, MOVE_CUT);
+    advance(state, block, state->relative);
+    memcpy(cut->to, state->position, sizeof cut->to);
+    cut->length = hypot(cut->to[0] - cut->from[0], cut->to[1] - cut->from[1]);
+    /* New lines go in before this one, so it must do nothing but move. */
+    cut->splittable = is_located && !state->compensating && (block->present & ~plain_words) == 0 &&
+                      block->m_count == 0 && block->g_count == (size_t)line->moves;
+    state->path->assumed_units |= !state->units_named;
+    if (state->motion != LINE && !shape_arc(cut, block, is_located, err))
+        return false;
+    cut->pierces = !state->cutting && cut->length > 0;
+    state->cutting |= cut->pierces;
+    return true;
+}
+
+static bool apply_motion(interpreter *state, const gcode_block *block, const line_effects *line,
+                         size_t line_at, error *err)
+{
+    const bool in_plane = (block->present & (XY | ARC_WORDS)) != 0;
+    if (state->motion == NO_MOTION)
+        return FAIL(err, "a move before any G0, G1, G2 or G3");
+    if (state->motion != RAPID && state->motion != PROBE &&
+        (in_plane || (state->motion == LINE && !gcode_has(block, 'Z'))))
+        return add_cut(state, block, line, line_at, err);
+    if (state->motion != RAPID || gcode_has(block, 'F'))
+        add_move(state, line_at, state->motion != RAPID ? MOVE_OTHER : MOVE_OWN_FEED);
+    advance(state, block, state->relative);
+    state->cutting &= !in_plane;
+    return true;
+}
+
+static void apply_standing(interpreter *state, const gcode_block *block, const line_effects *line,
+                           size_t line_at)
+{
+    if (line->dwells) {
+        /* No pierce takes 500 seconds, so such a P is in milliseconds. */
+        const double p = gcode_value(block, 'P', 0);
+        state->path->dwell_seconds += gcode_value(
+            block, 'S', gcode_value(block, 'X', fmax(block->bare_number, p >= 500 ? p / 1000 : p)));
+    }
+    if (line->sets_position)
+        advance(state, block, false);
+    else if (line->sets_frame)
+        state->known[0] = state->known[1] = state->cutting = false;
+    if (gcode_has(block, 'F'))
+        add_move(state, line_at, MOVE_OWN_FEED);
+}
+
+static bool follow_line(interpreter *state, const gcode_block *block, size_t line_at, error *err)
+{
+    line_effects line = {.unknown = -1};
+    /* X and Y after a machine's own code are its arguments, unless a feed move is in force. */
+    const bool is_machine_code =
+        block->m_count > 0 && block->g_count == 0 &&
+        (block->m[0] >= 1000 || (block->m[0] >= 100 && state->motion <= RAPID));
+    for (size_t i = 0; i < block->g_count; i++)
+        if (!apply_g(state, block->g[i], &line, err))
+            return false;
+    if (!is_machine_code && !check_words(block, &line, err))
+        return false;
+    state->feed = is_machine_code ? state->feed : gcode_value(block, 'F', state->feed);
+    const bool has_target =
+        (block->present & XYZ) || (state->motion >= CLOCKWISE && (block->present & ARC_WORDS));
+    if (is_machine_code || line.sets_frame || (line.dwells && !line.moves) ||
+        !(has_target || line.moves))
+        apply_standing(state, block, &line, line_at);
+    else if (!apply_motion(state, block, &line, line_at, err))
+        return false;
+    if (line.machine_frame || (state->motion == PROBE && (block->present & XY)))
+        state->known[0] = state->known[1] = false;
+    if (line.names_units)
+        add_move(state, line_at, MOVE_UNITS);
+    for (size_t i = 0; i < block->m_count; i++)
+        state->cutting &= block->m[i] != 5 && block->m[i] != 1101; /* the jet goes off */
+    return true;
+}
+
+bool gcode_follow(const buffer *program, bool inch, gcode_path *out, error *err)
+{
+    interpreter state = {.path = out, .feed = NAN, .motion = NO_MOTION, .inch = inch};
+    line_reader line = {.rest = program->bytes};
+    gcode_block block;
+    *out = (gcode_path){0};
+    while (line_next(&line))
+        if (!gcode_block_parse(line.start, line.length, &block, err) ||
+            !follow_line(&state, &block, (size_t)(line.start - program->bytes), err))
+            return error_locate(err, "line %u", line.number);
+    return line.rest == program->bytes + program->size ||
+           FAIL(err, "line %u: a zero byte; save the program as plain text, not UTF-16",
+                line.number > 0 ? line.number : 1);
+}
+
+void move_point(const move *of, double distance, double point[2])
+{
+    const double share = distance / of->length;
+    if (of->motion == LINE) {
+        for (int axis = 0; axis < 2; axis++)
+            point[axis] = of->from[axis] + share * (of->to[axis] - of->from[axis]);
+        return;
+    }
+    const double angle = angle_at(of, of->from) + share * of->sweep;
+    const double radius = (1 - share) * radius_at(of, of->from) + share * radius_at(of, of->to);
+    point[0] = of->centre[0] + radius * cos(angle);
+    point[1] = of->centre[1] + radius * sin(angle);
+}
+
+double move_heading(const move *of, bool at_end)
+{
+    if (of->motion == LINE)
+        return atan2(of->to[1] - of->from[1], of->to[0] - of->from[0]);
+    return angle_at(of, at_end ? of->to : of->from) + copysign(M_PI / 2, of->sweep);
+}

@@ -1,0 +1,318 @@
+#include "plan/job.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/memory.h"
+#include "models/question.h"
+#include "plan/limit.h"
+
+/* Settings that the cost or the corner rule needs, also where the model does not. */
+static const struct {
+    role role;
+    const char *unit;
+} extras[] = {{ROLE_PRESSURE, "MPa"},
+              {ROLE_ABRASIVE_FLOW, "g/s"},
+              {ROLE_THICKNESS, "mm"},
+              {ROLE_QUALITY, ""}};
+
+static size_t find_dial(const job *of, const char *name)
+{
+    return column_find(of->columns, of->count, name);
+}
+
+static void add_dial(job *to, column described, size_t input, const fixed_setting *fixed)
+{
+    to->columns[to->count] = described;
+    to->dials[to->count++] = (dial){.input = input, .fixed = fixed};
+}
+
+/* A constant that is a name becomes a category with that one choice. */
+static void add_fixed_dial(job *to, const fixed_setting *fixed)
+{
+    column described = column_copy(&fixed->column);
+    if (!fixed_setting_is_number(fixed) && fixed->parent != NO_COLUMN) {
+        column_free(&described);
+        return;
+    }
+    if (!fixed_setting_is_number(fixed))
+        text_list_extend(&described.categories, &fixed->values);
+    if (described.role == ROLE_QUALITY && fixed->parent == NO_COLUMN &&
+        !column_is_category(&described)) {
+        to->quality = to->count;
+        to->tested_quality = strtod(fixed->values.items[0], NULL);
+        fixed = NULL;
+    }
+    add_dial(to, described, NO_COLUMN, fixed);
+}
+
+static void add_model_dials(job *to)
+{
+    const schema *columns = &to->model->schema;
+    for (size_t k = 0; k < columns->count; k++)
+        if (k != columns->target)
+            add_dial(to, column_copy(&columns->columns[k]), k, NULL);
+    for (size_t k = 0; k < columns->fixed_count && to->count < 2 * (size_t)LIMIT_MODEL_COLUMNS; k++)
+        add_fixed_dial(to, &columns->fixed[k]);
+    for (size_t i = 0; i < COUNT_OF(extras); i++) {
+        const char *name = role_name(extras[i].role);
+        if (find_dial(to, name) != NO_COLUMN)
+            continue;
+        to->quality = extras[i].role == ROLE_QUALITY ? to->count : to->quality;
+        add_dial(to, (column){text_copy(name), unit_parse(extras[i].unit), extras[i].role, {0}},
+                 NO_COLUMN, NULL);
+    }
+}
+
+/* An abrasive that the model does not know of still sets the price. */
+static void add_abrasive_dial(job *to)
+{
+    const machine_entries *settings = &to->machine->settings;
+    column described = {text_copy("abrasive"), unit_parse(""), ROLE_ABRASIVE, {0}};
+    for (size_t i = 0; i < settings->count; i++)
+        if (strcmp(settings->items[i].key, "abrasive") == 0)
+            text_list_split(&described.categories, settings->items[i].value, ',');
+    if (find_dial(to, "abrasive") == NO_COLUMN && column_is_category(&described) &&
+        described.categories.count <= LIMIT_CATEGORIES)
+        add_dial(to, described, NO_COLUMN, NULL);
+    else
+        column_free(&described);
+}
+
+static bool take_typed(job *to, const job_request *request, error *err)
+{
+    for (size_t i = 0; i < request->names->count; i++) {
+        size_t index;
+        if (!column_require(to->columns, to->count, request->names->items[i], &index, err))
+            return false;
+        if (to->dials[index].typed)
+            return FAIL(err, "%s is given twice", to->columns[index].name);
+        if (!choices_parse(&to->columns[index], request->values->items[i],
+                           &to->dials[index].choices, NULL, err))
+            return false;
+        to->dials[index].typed = true;
+    }
+    return true;
+}
+
+static bool check_offered(const job *of, size_t index, const choices *offered,
+                          const machine_entry *entry, error *err)
+{
+    const choices *wanted = &of->dials[index].choices;
+    for (size_t i = 0; i < wanted->count; i++) {
+        if (choices_include(offered, wanted->values[i]) &&
+            (offered->continuous || !wanted->continuous))
+            continue;
+        char *value = job_value_text(of, index, wanted->values[i]);
+        error_format(err, "the machine has %s = %s, but the job asks for %s%s", entry->key,
+                     entry->value, wanted->continuous ? "a range from " : "", value);
+        free(value);
+        return false;
+    }
+    return true;
+}
+
+static bool fail_unknown_key(const job *of, const char *key, error *err)
+{
+    text_list names = {0};
+    for (size_t k = 0; k < of->count; k++)
+        text_list_add(&names, "%s", of->columns[k].name);
+    machine_fail_unknown_key("machine", key, &names, err);
+    text_list_free(&names);
+    return false;
+}
+
+static bool take_machine_setting(job *to, const machine_entry *entry, error *err)
+{
+    const size_t index = find_dial(to, entry->key);
+    const role meaning = role_from_name(entry->key);
+    if (index == NO_COLUMN) /* a real setting that this model has no use for, or a slip */
+        return (meaning > ROLE_SPEED && meaning < ROLE_OUTCOME) ||
+               fail_unknown_key(to, entry->key, err);
+    dial *setting = &to->dials[index];
+    text_list unknown = {0};
+    choices offered;
+    bool ok = choices_parse(&to->columns[index], entry->value, &offered, &unknown, err);
+    for (size_t i = 0; ok && i < unknown.count; i++)
+        text_list_add(&to->warnings,
+                      "%s: line %u: the model has no records of the %s \"%s\", so it is left out",
+                      to->machine->path, entry->line, entry->key, unknown.items[i]);
+    text_list_free(&unknown);
+    if (ok && setting->choices.count == 0) {
+        setting->choices = offered;
+        return true;
+    }
+    ok = ok && check_offered(to, index, &offered, entry, err);
+    choices_free(&offered);
+    return ok;
+}
+
+static bool take_machine(job *to, error *err)
+{
+    const machine *on = to->machine;
+    const text_list *abrasives =
+        to->abrasive != NO_COLUMN ? &to->columns[to->abrasive].categories : &(text_list){0};
+    text_list known = {0};
+    bool ok = true;
+    text_list_extend(&known, abrasives);
+    for (const machine_entry *at = on->settings.items;
+         ok && at != NULL && at < on->settings.items + on->settings.count; at++) {
+        ok = take_machine_setting(to, at, err) ||
+             error_locate(err, "%s: line %u", on->path, at->line);
+        if (strcmp(at->key, "abrasive") == 0)
+            text_list_split(&known, at->value, ',');
+    }
+    for (size_t i = 0; ok && i < on->abrasive_prices.count; i++) {
+        const machine_entry *price = &on->abrasive_prices.items[i];
+        ok = text_list_find(&known, price->key) < known.count ||
+             FAIL(err, "%s: line %u: a price for \"%s\", which is not among the abrasives",
+                  on->path, price->line, price->key);
+    }
+    for (size_t i = 0; i <= abrasives->count; i++)
+        to->abrasive_prices[i] =
+            machine_abrasive_price(on, i < abrasives->count ? abrasives->items[i] : NULL);
+    text_list_free(&known);
+    return ok;
+}
+
+/* A constant of the training records keeps its tested value, if the machine offers that. */
+static void settle_constant(dial *setting)
+{
+    if (setting->fixed == NULL || setting->fixed->parent != NO_COLUMN || setting->typed)
+        return;
+    const double tested =
+        fixed_setting_is_number(setting->fixed) ? strtod(setting->fixed->values.items[0], NULL) : 0;
+    if (setting->choices.count == 0 || choices_include(&setting->choices, tested)) {
+        choices_free(&setting->choices);
+        setting->choices = choices_single(tested);
+    }
+}
+
+static bool check_inputs(const job *of, error *err)
+{
+    question asked = question_start(of->model, of->model->schema.target);
+    for (size_t k = 0; k < of->count; k++)
+        if (of->dials[k].input != NO_COLUMN)
+            asked.given[of->dials[k].input] = of->dials[k].choices.count > 0;
+    const bool ok = question_check_complete(&asked, err);
+    question_free(&asked);
+    return ok;
+}
+
+/* If the model cannot say what a setting does to the speed, choosing it by cost alone would be
+ * wrong. */
+static bool check_cost_dial(const job *of, size_t index, bool is_needed, error *err)
+{
+    const column *described = &of->columns[index];
+    const dial *setting = &of->dials[index];
+    if (role_dimension(described->role) != described->unit.dimension)
+        return FAIL(err, "the cost needs %s in a known unit; train on a file that gives one",
+                    described->name);
+    if (setting->input != NO_COLUMN || (setting->fixed != NULL && setting->choices.count <= 1))
+        return true;
+    return setting->choices.count == 1 || (setting->choices.count == 0 && !is_needed) ||
+           FAIL(err,
+                "the cost depends on %s, and the model does not know its effect; give the one that "
+                "its "
+                "records were cut with, as %s=VALUE",
+                described->name, described->name);
+}
+
+static bool check_cost(const job *of, error *err)
+{
+    const machine *on = of->machine;
+    if (job_speed_unit(of)->dimension != DIMENSION_SPEED)
+        return FAIL(err, "the model's speed has no known unit; train on a file with a header such "
+                         "as speed [mm/min]");
+    return check_cost_dial(of, of->pressure, on->electricity_per_kwh + on->water_per_m3 > 0, err) &&
+           check_cost_dial(of, of->abrasive_flow,
+                           on->abrasive_per_kg > 0 || on->abrasive_prices.count > 0, err) &&
+           (of->abrasive == NO_COLUMN || check_cost_dial(of, of->abrasive, false, err));
+}
+
+static bool settle_quality(job *of, error *err)
+{
+    choices *levels = &of->dials[of->quality].choices;
+    if (levels->count == 0)
+        *levels = choices_single(of->tested_quality);
+    for (size_t i = 0; i < levels->count; i++)
+        if (!(levels->values[i] >= 1 && levels->values[i] <= 5 && of->tested_quality > 0))
+            return FAIL(
+                err,
+                "quality runs from 1 (the plate just separates) to 5 (the finest edge), not %g",
+                levels->values[i]);
+    return true;
+}
+
+bool job_make(const model *of, const machine *on, const job_request *request, job *out, error *err)
+{
+    *out = (job){.model = of,
+                 .machine = on,
+                 .extrapolate = request->extrapolate,
+                 .quality = NO_COLUMN,
+                 .tested_quality = 1};
+    if (!model_answers_speed(of))
+        return FAIL(err, "this needs a model of speed, and the model predicts %s",
+                    of->schema.columns[of->schema.target].name);
+    add_model_dials(out);
+    add_abrasive_dial(out);
+    for (size_t i = 0; request->limits != NULL && i < request->limits->count; i++)
+        if (!limit_add(out, request->limits->items[i], err))
+            return false;
+    out->pressure = find_dial(out, "pressure");
+    out->abrasive_flow = find_dial(out, "abrasive_flow");
+    out->thickness = find_dial(out, "thickness");
+    out->abrasive = find_dial(out, "abrasive");
+    if (out->abrasive != NO_COLUMN && !column_is_category(&out->columns[out->abrasive]))
+        out->abrasive = NO_COLUMN;
+    text_list_extend(&out->warnings, &on->warnings);
+    if (!take_typed(out, request, err) || !take_machine(out, err))
+        return false;
+    for (size_t k = 0; k < out->count; k++)
+        settle_constant(&out->dials[k]);
+    return (out->quality == NO_COLUMN || settle_quality(out, err)) &&
+           (request->inputs_come_later || check_inputs(out, err)) && limit_check_inputs(out, err) &&
+           (on->path == NULL || check_cost(out, err));
+}
+
+bool job_check_settled(const job *of, bool lists, error *err)
+{
+    for (size_t k = 0; k < of->count; k++) {
+        const dial *setting = &of->dials[k];
+        const char *name = of->columns[k].name;
+        if (lists && setting->choices.continuous)
+            return FAIL(err, "%s is a range; give it a step, as in %s=2..20:2, or a value", name,
+                        name);
+        if (!lists && setting->choices.count > 1)
+            return FAIL(err, "%s has several values%s; give one, as %s=VALUE%s", name,
+                        setting->typed ? "" : " in the machine file", name,
+                        setting->typed ? ", with a point for decimals" : "");
+    }
+    return true;
+}
+
+const unit *job_speed_unit(const job *of)
+{
+    return &of->model->schema.columns[of->model->schema.target].unit;
+}
+
+char *job_value_text(const job *of, size_t index, double value)
+{
+    const column *described = &of->columns[index];
+    return text_copy(column_is_category(described) ? described->categories.items[(size_t)value]
+                                                   : number_format(value, 6).text);
+}
+
+void job_free(job *of)
+{
+    for (size_t k = 0; k < of->count; k++) {
+        column_free(&of->columns[k]);
+        choices_free(&of->dials[k].choices);
+    }
+    for (size_t i = 0; i < of->limit_count; i++) {
+        model_free(&of->limits[i].model);
+        free(of->limits[i].text);
+    }
+    text_list_free(&of->warnings);
+}

@@ -1,0 +1,80 @@
+/* A cut to be planned: every setting that has a bearing on it, and the values each may take. */
+#ifndef PLAN_JOB_H
+#define PLAN_JOB_H
+
+#include "models/model.h"
+#include "plan/choices.h"
+#include "plan/machine.h"
+
+enum {
+    MOST_DIALS = 96,
+    MOST_LIMITS = 8
+};
+
+/* Speed goes as quality to this power, from 1 (the plate just separates) to 5 (the finest edge). */
+#define QUALITY_EXPONENT (-1.15)
+
+/* Another model whose answer must stay on one side of a value. */
+typedef struct {
+    model model;
+    char *text; /* as it was typed */
+    double value;
+    bool at_least;
+    size_t dial[LIMIT_MODEL_COLUMNS]; /* behind each input; NO_COLUMN for the speed */
+    double factor[LIMIT_MODEL_COLUMNS];
+} limit;
+
+typedef struct {
+    choices choices;            /* none yet, for an input that nobody has given */
+    size_t input;               /* its column in the model, or NO_COLUMN */
+    const fixed_setting *fixed; /* where the model knows only one value of it */
+    bool typed;
+} dial;
+
+typedef struct {
+    const model *model;
+    const machine *machine;
+    bool extrapolate;
+    column columns[MOST_DIALS]; /* what each dial is; the model's inputs come first, in its units */
+    dial dials[MOST_DIALS];
+    size_t count;
+    size_t pressure, abrasive_flow, abrasive, thickness; /* dials, or NO_COLUMN */
+    size_t quality;        /* the dial for the quality law; NO_COLUMN where the model has its own */
+    double tested_quality; /* at which the model's speeds hold */
+    double abrasive_prices[LIMIT_CATEGORIES + 1];
+    limit limits[MOST_LIMITS];
+    size_t limit_count;
+    text_list warnings;
+} job;
+
+typedef struct {
+    const text_list *names; /* NAME=VALUE, as typed */
+    const text_list *values;
+    const text_list *limits; /* "roughness.jfm<=4um"; may be NULL */
+    bool extrapolate;
+    bool inputs_come_later; /* the model's inputs need no values yet */
+} job_request;
+
+/* What the user typed comes first, then the machine file. Free the job whether or not it fails. */
+bool job_make(const model *of, const machine *on, const job_request *request, job *out, error *err);
+
+/* Fails unless every dial has a single value or, with `lists`, a countable number of them. */
+bool job_check_settled(const job *of, bool lists, error *err);
+
+/* Whether a dial is worth printing: it has a value, and is not just the default quality. */
+static inline bool job_shows_dial(const job *of, size_t index)
+{
+    const dial *setting = &of->dials[index];
+    return setting->choices.count > 0 &&
+           (index != of->quality || setting->typed || setting->choices.count > 1);
+}
+
+/* The unit of the job's speeds, which is the model's. */
+const unit *job_speed_unit(const job *of);
+
+/* A dial's value as text, without its unit. */
+char *job_value_text(const job *of, size_t index, double value);
+
+void job_free(job *of);
+
+#endif

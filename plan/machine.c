@@ -1,0 +1,218 @@
+#include "plan/machine.h"
+
+#include <ini.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "data/encoding.h"
+#include "data/lines.h"
+#include "data/memory.h"
+#include "data/number.h"
+
+#define PRICE_PREFIX "abrasive_per_kg."
+
+/* A key with a unit must be written with one: a bare 6000 could be mm/min or in/min. */
+static const struct {
+    const char *section;
+    const char *key;
+    size_t offset;
+    const char *unit;
+    double low, high; /* in that unit */
+    double otherwise;
+    bool expected; /* its absence deserves a warning */
+} numbers[] = {
+    {"machine", "orifice", offsetof(machine, orifice), "mm", 0.01, 10, NAN, false},
+    {"machine", "max_speed", offsetof(machine, max_speed), "mm/min", 0.01, 1e7, INFINITY, false},
+    {"machine", "pump_efficiency", offsetof(machine, pump_efficiency), "", 0.01, 1, 0.7, true},
+    {"cost", "machine_per_hour", offsetof(machine, machine_per_hour), "", 0, 1e12, 0, true},
+    {"cost", "electricity_per_kwh", offsetof(machine, electricity_per_kwh), "", 0, 1e12, 0, true},
+    {"cost", "water_per_m3", offsetof(machine, water_per_m3), "", 0, 1e12, 0, true},
+    {"cost", "abrasive_per_kg", offsetof(machine, abrasive_per_kg), "", 0, 1e12, 0, true},
+    {"cost", "energy_weight", offsetof(machine, energy_weight), "", 0, 1e6, 1, false},
+    {"cost", "abrasive_weight", offsetof(machine, abrasive_weight), "", 0, 1e6, 1, false},
+    {"corners", "angle", offsetof(machine, corners.angle), "", 1, 180, 30, false},
+    {"corners", "speed", offsetof(machine, corners.speed), "", 0.05, 1, 0.5, false},
+    {"corners", "distance", offsetof(machine, corners.distance), "", 0, 100, 0.3, false},
+    {"corners", "arc_radius", offsetof(machine, corners.arc_radius), "", 0, 100, 1, false},
+};
+
+typedef struct {
+    machine *out;
+    line_reader line;
+    text_list seen; /* "section key" */
+    error *err;
+    uint32_t failed_line;
+} parse_state;
+
+static double *number_in(machine *of, size_t index)
+{
+    return (double *)((char *)of + numbers[index].offset);
+}
+
+/* Feeds inih a line at a time, so that the line's number is known. It goes without its indent,
+ * which inih would take for a continuation, and without a '#' comment. */
+static char *next_line(char *text, int size, void *context)
+{
+    parse_state *state = context;
+    if (state->failed_line > 0 || !line_next(&state->line))
+        return NULL;
+    const char *start = state->line.start;
+    size_t length = size_min(state->line.length, strcspn(start, ";#\r\n"));
+    text_trim(&start, &length);
+    if (length + 2 > (size_t)size) {
+        error_format(state->err, "longer than %d characters; shorten it", size - 2);
+        state->failed_line = state->line.number;
+        return NULL;
+    }
+    snprintf(text, (size_t)size, "%.*s\n", (int)length, start);
+    return text;
+}
+
+static bool read_number(size_t index, const char *text, double *value, error *err)
+{
+    const unit wanted = unit_parse(numbers[index].unit);
+    number_reading reading;
+    if (!number_parse_quantity(text, &wanted, value, err))
+        return error_locate(err, "%s", numbers[index].key);
+    if (*wanted.symbol != '\0' && number_scan(text, &reading) && *reading.suffix == '\0')
+        return FAIL(err, "%s needs a unit, as in \"%s %s\"", numbers[index].key, text,
+                    wanted.symbol);
+    if (*value < numbers[index].low || *value > numbers[index].high)
+        return FAIL(err, "%s must be from %g to %g%s%s", numbers[index].key, numbers[index].low,
+                    numbers[index].high, unit_gap(&wanted), wanted.symbol);
+    *value *= wanted.si;
+    return true;
+}
+
+static machine_entry *add_entry(machine_entries *to, const char *key, const char *value,
+                                uint32_t line)
+{
+    to->items = memory_resize(to->items, to->count + 1, sizeof *to->items);
+    to->items[to->count] = (machine_entry){text_copy(key), text_copy(value), 0, line};
+    return &to->items[to->count++];
+}
+
+bool machine_fail_unknown_key(const char *section, const char *key, const text_list *others,
+                              error *err)
+{
+    text_list keys = {0};
+    text_list_extend(&keys, others);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        if (strcmp(numbers[i].section, section) == 0)
+            text_list_add(&keys, "%s", numbers[i].key);
+    char *advice = text_list_suggest(&keys, key);
+    error_format(err, "unknown key \"%.60s\" in [%s]; %s", key, section, advice);
+    free(advice);
+    text_list_free(&keys);
+    return false;
+}
+
+static bool take_entry(parse_state *state, const char *section, const char *key, const char *value)
+{
+    const bool is_price =
+        strcmp(section, "cost") == 0 && strncmp(key, PRICE_PREFIX, strlen(PRICE_PREFIX)) == 0;
+    if (!text_is_one_of(section, "machine|cost|corners"))
+        return FAIL(state->err,
+                    "%s stands in [%.40s]; the sections are [machine], [cost] and [corners]", key,
+                    section);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        if (strcmp(numbers[i].section, section) != 0 ||
+            strcmp(numbers[i].key, is_price ? "abrasive_per_kg" : key) != 0)
+            continue;
+        return read_number(i, value,
+                           is_price
+                               ? &add_entry(&state->out->abrasive_prices,
+                                            key + strlen(PRICE_PREFIX), value, state->line.number)
+                                      ->price
+                               : number_in(state->out, i),
+                           state->err);
+    }
+    if (strcmp(section, "machine") != 0)
+        return machine_fail_unknown_key(section, key, &(text_list){0}, state->err);
+    add_entry(&state->out->settings, key, value, state->line.number);
+    return true;
+}
+
+static int on_entry(void *context, const char *section, const char *key, const char *value)
+{
+    parse_state *state = context;
+    char *folded_section = text_fold(section);
+    char *folded_key = text_fold(key);
+    char *both = text_format("%s %s", folded_section, folded_key);
+    const bool ok = (text_list_find(&state->seen, both) == state->seen.count ||
+                     FAIL(state->err, "%s is given twice", key)) &&
+                    take_entry(state, folded_section, folded_key, value);
+    text_list_add(&state->seen, "%s", both);
+    state->failed_line = ok ? 0 : state->line.number;
+    free(both);
+    free(folded_key);
+    free(folded_section);
+    return ok;
+}
+
+static bool check_complete(const parse_state *state)
+{
+    machine *of = state->out;
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        char *both = text_format("%s %s", numbers[i].section, numbers[i].key);
+        if (numbers[i].expected && text_list_find(&state->seen, both) == state->seen.count)
+            text_list_add(&of->warnings, "%s: no %s, so it is taken as %g", of->path,
+                          numbers[i].key, numbers[i].otherwise);
+        free(both);
+    }
+    if (state->seen.count == 0)
+        return FAIL(state->err, "is empty; a machine file has the sections [machine] and [cost]");
+    return !isnan(of->orifice) || of->electricity_per_kwh + of->water_per_m3 == 0 ||
+           FAIL(state->err, "[machine] has no orifice, which sets the water and the power; add "
+                            "one, as in orifice = 0.35 mm");
+}
+
+bool machine_load(const char *path, machine *out, error *err)
+{
+    const char *encoding = NULL;
+    buffer text;
+    *out = (machine){.path = path};
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        *number_in(out, i) = numbers[i].otherwise;
+    if (path == NULL || !file_read(path, &text, err))
+        return path == NULL;
+    bool ok = encoding_to_utf8(&text, &encoding, err);
+    parse_state state = {.out = out, .line = {.rest = text.bytes}, .err = err};
+    const int bad_line = ok ? ini_parse_stream(next_line, &state, on_entry, &state) : 0;
+    if (bad_line < 0)
+        memory_exhausted();
+    if (bad_line > 0 && (uint32_t)bad_line != state.failed_line)
+        ok = FAIL(err, "line %d: expected \"key = value\" or \"[section]\"", bad_line);
+    else if (state.failed_line > 0)
+        ok = error_locate(err, "line %u", state.failed_line);
+    ok = ok && check_complete(&state);
+    text_list_free(&state.seen);
+    buffer_free(&text);
+    return ok || error_locate(err, "%s", path);
+}
+
+double machine_abrasive_price(const machine *of, const char *abrasive)
+{
+    for (size_t i = 0; abrasive != NULL && i < of->abrasive_prices.count; i++)
+        if (text_same(of->abrasive_prices.items[i].key, abrasive))
+            return of->abrasive_prices.items[i].price;
+    return of->abrasive_per_kg;
+}
+
+static void free_entries(machine_entries *of)
+{
+    for (size_t i = 0; i < of->count; i++) {
+        free(of->items[i].key);
+        free(of->items[i].value);
+    }
+    free(of->items);
+}
+
+void machine_free(machine *of)
+{
+    free_entries(&of->settings);
+    free_entries(&of->abrasive_prices);
+    text_list_free(&of->warnings);
+    *of = (machine){0};
+}

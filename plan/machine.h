@@ -1,0 +1,57 @@
+/* A machine file: what the machine can be set to, and what running it costs. */
+#ifndef PLAN_MACHINE_H
+#define PLAN_MACHINE_H
+
+#include "data/text.h"
+
+/* A line whose meaning depends on the model, kept as it was written. */
+typedef struct {
+    char *key;
+    char *value;
+    double price; /* for an abrasive's own price, whose key is the abrasive */
+    uint32_t line;
+} machine_entry;
+
+typedef struct {
+    machine_entry *items;
+    size_t count;
+} machine_entries;
+
+/* How a program slows down where the jet's lag would show. Lengths are in plate thicknesses. */
+typedef struct {
+    double angle;      /* in degrees: a turn of less is no corner */
+    double speed;      /* the share of the feed that is left at a sharp corner */
+    double distance;   /* before and after a corner */
+    double arc_radius; /* a tighter arc is slowed */
+} corner_rule;
+
+typedef struct {
+    const char *path; /* NULL for the defaults, where no file was given */
+    machine_entries settings;
+    machine_entries abrasive_prices;
+    double orifice;   /* m */
+    double max_speed; /* m/s */
+    double pump_efficiency;
+    double machine_per_hour;
+    double electricity_per_kwh;
+    double water_per_m3;
+    double abrasive_per_kg;
+    double energy_weight;
+    double abrasive_weight;
+    corner_rule corners;
+    text_list warnings;
+} machine;
+
+/* A `path` of NULL gives the defaults. `out` needs machine_free whether this succeeds or not. */
+bool machine_load(const char *path, machine *out, error *err);
+
+/* The price of a kilogram of an abrasive, which may be NULL for the usual one. */
+double machine_abrasive_price(const machine *of, const char *abrasive);
+
+/* "unknown key", with the nearest of a section's keys and of `others`. Returns false. */
+bool machine_fail_unknown_key(const char *section, const char *key, const text_list *others,
+                              error *err);
+
+void machine_free(machine *of);
+
+#endif

@@ -1,0 +1,14 @@
+/* One offline page on which an operator types a job and reads the safe speed. */
+#ifndef PLAN_OPERATOR_PAGE_H
+#define PLAN_OPERATOR_PAGE_H
+
+#include <stdio.h>
+
+#include "plan/job.h"
+
+/* `planned` gives the quality law, the machine and the cost. It is NULL for a model of anything but
+ * speed. */
+void operator_page_write(FILE *out, const model *of, const job *planned, const char *title,
+                         bool extrapolate);
+
+#endif
