@@ -1,7 +1,7 @@
 # make            the program, at build/jetfeed
 # make deps demo  install Debian's packages, build, and show jetfeed at work
 # make deps test  run the tests
-# The other targets are described in docs/development.md.
+# The other targets are described in docs/architecture.md.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g

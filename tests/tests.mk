@@ -1,4 +1,4 @@
-# Tests and checks. docs/development.md describes the targets.
+# Tests and checks. docs/architecture.md describes the targets.
 
 REFERENCE ?= ../shared/reference
 SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all \
