@@ -1,16 +1,14 @@
 /* Finds the command, shows help, and turns the outcome into an exit status. */
 #include <errno.h>
-#include <gsl/gsl_errno.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/command.h"
 #include "cli/print.h"
+#include "cli/resources.h"
 #include "data/memory.h"
 #include "infer/jetfeed.h"
-
-void openblas_set_num_threads(int threads);
 
 static const command *const commands[] = {
     &inspect_command, &train_command,   &sweep_command,   &eval_command,   &update_command,
@@ -95,10 +93,7 @@ int main(int argc, char **argv)
     /* A closed pipe or a file-size limit then fails a write, instead of killing the program. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
-    gsl_set_error_handler_off();
-    /* OpenMP spreads whole fits over the cores, which gives the same bytes on any number of them.
-     */
-    openblas_set_num_threads(1);
+    resources_prepare(argv);
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_USAGE;

@@ -116,16 +116,30 @@ static char *resolve(const char *path)
     return real;
 }
 
+static const char *volatile unfinished;
+
+/* The handler is reset on entry, so the signal then ends the program as it would have. */
+static void remove_unfinished(int number)
+{
+    unlink(unfinished);
+    raise(number);
+}
+
 static int write_regular(const char *path, mode_t mode, const buffer *contents)
 {
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    const struct sigaction cleaning = {.sa_handler = remove_unfinished,
+                                       .sa_flags = (int)SA_RESETHAND};
+    struct sigaction before[COUNT_OF(signals)];
     char *real = resolve(path);
     char *temporary = text_format("%s.XXXXXX", real);
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_BLOCK, &all, &before); /* Ctrl-C waits, and so leaves no temporary file */
+    unfinished = temporary;
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        if (sigaction(signals[i], NULL, &before[i]) == 0 && before[i].sa_handler != SIG_IGN)
+            sigaction(signals[i], &cleaning, NULL);
     const int cause = replace(real, temporary, mode, contents);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        sigaction(signals[i], &before[i], NULL);
     free(temporary);
     free(real);
     return cause;

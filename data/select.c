@@ -173,7 +173,7 @@ bool select_records(const table *from, const table_usage *usage, records *out, t
                     error *err)
 {
     const size_t fewest = 3;
-    size_t sources[LIMIT_MODEL_COLUMNS + 1];
+    size_t sources[LIMIT_MODEL_COLUMNS + 1] = {0};
     bool *keep = memory_array(from->count, sizeof *keep);
     *out = (records){0};
     bool ok = from->count >= fewest ||

@@ -265,11 +265,11 @@ size_t text_list_find(const text_list *list, const char *text)
 char *text_list_join(const text_list *list, size_t most)
 {
     char *joined = text_copy(list->count > 0 ? list->items[0] : "");
-    char separator = ',';
+    const char *separator = ", ";
     for (size_t i = 0; i < list->count && i < most; i++)
-        separator = strchr(list->items[i], ',') != NULL ? ';' : separator;
+        separator = strchr(list->items[i], ',') != NULL ? "; " : separator;
     for (size_t i = 1; i < list->count && i <= most; i++) {
-        char *longer = i < most ? text_format("%s%c %s", joined, separator, list->items[i])
+        char *longer = i < most ? text_format("%s%s%s", joined, separator, list->items[i])
                                 : text_format("%s and %zu more", joined, list->count - most);
         free(joined);
         joined = longer;

@@ -40,9 +40,9 @@ static void write_colour(FILE *out, size_t band, size_t bands)
 {
     static const double stops[][3] = {
         {55, 35, 110}, {50, 95, 145}, {35, 150, 140}, {115, 205, 90}, {250, 232, 60}};
-    const double place =
-        bands > 1 ? (double)band / (double)(bands - 1) * (COUNT_OF(stops) - 1.0) : 2;
-    const size_t below = size_min((size_t)place, COUNT_OF(stops) - 2);
+    const size_t last = COUNT_OF(stops) - 1;
+    const double place = bands > 1 ? (double)(band * last) / (double)(bands - 1) : 2;
+    const size_t below = size_min((size_t)place, last - 1);
     fputs("<path fill=\"#", out);
     for (size_t i = 0; i < 3; i++)
         fprintf(out, "%02x",

@@ -203,7 +203,7 @@ static void write_record(FILE *out, const view *of, size_t split, size_t i)
 static void write_worst(FILE *out, const view *of)
 {
     const report *page = of->report;
-    const size_t last = page->split_count - 1;
+    const size_t last = size_min(page->split_count - 1, 2);
     size_t next[3] = {0, 0, 0};
     html_write(out,
                "<h2>The worst records</h2>\n<p class=\"quiet\">By their error in @. Look them up "

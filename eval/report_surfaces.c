@@ -229,7 +229,7 @@ static size_t choose_influential_surfaces(const model *of, const double *centre,
 void report_write_surfaces(FILE *out, const report *of)
 {
     double centre[LIMIT_MODEL_COLUMNS] = {0};
-    surface chosen[MOST_SURFACES];
+    surface chosen[MOST_SURFACES] = {{0}};
     find_centre(of, centre);
     size_t count = choose_thesis_surfaces(&of->model->schema, chosen);
     if (count == 0)

@@ -64,7 +64,7 @@ static bool falls_along(const model *of, size_t opposed, gsl_rng *generator, sub
                         error *err)
 {
     const size_t width = of->schema.count;
-    double rows[(STEPS + 2) * LIMIT_MODEL_COLUMNS];
+    double rows[(STEPS + 2) * LIMIT_MODEL_COLUMNS] = {0};
     draw_setting(&of->network, generator, rows);
     for (size_t i = 0; i < steps.count; i++) {
         for (size_t k = 0; k < width; k++)

@@ -277,15 +277,15 @@ jetfeed_status jf_scale(const uint8_t *column, float value, float *scaled)
 }
 
 /* The trend is one shared row (an offset, then a slope for each number) plus each category's. */
-static void sum_trend(const jetfeed_model *model, jf_point *point)
+static void sum_trend(const jetfeed_model *model, size_t numbers, jf_point *point)
 {
-    const size_t row_size = 4 * ((size_t)model->numbers + 1);
+    const size_t row_size = 4 * (numbers + 1);
     const uint8_t *row = model->section[JF_TRND];
     float trend = 0;
     point->slope = 0;
     for (unsigned i = 0;; i++) {
         trend += jf_f32(row);
-        for (size_t k = 0; k < model->numbers; k++)
+        for (size_t k = 0; k < numbers; k++)
             trend += jf_f32(row + 4 + 4 * k) * point->x[k];
         if (point->unknown != JF_NO_COLUMN)
             point->slope += jf_f32(row + 4 + 4 * (size_t)point->unknown);
@@ -324,7 +324,7 @@ jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, un
             categories += count;
         }
     }
-    sum_trend(model, point);
+    sum_trend(model, numbers, point);
     /* Held at the edge of the tested range, the hidden layer leaves what lies beyond to the trend.
      */
     if (model->section[JF_HIDN][JF_HIDDEN_HELD])

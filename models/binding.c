@@ -144,7 +144,7 @@ static bool check_source(const model *of, const table *from, const size_t *sourc
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
                   text_list *warnings, error *err)
 {
-    size_t sources[LIMIT_MODEL_COLUMNS];
+    size_t sources[LIMIT_MODEL_COLUMNS] = {0};
     *out = (binding){0};
     for (size_t k = 0; k < of->schema.count; k++) {
         sources[k] = NO_COLUMN;

@@ -88,6 +88,8 @@ static bool read_word(cursor *in, gcode_block *block, error *err)
     /* A program's number stands alone; anything after an O word is a keyword. */
     if (gcode_has(block, 'O'))
         return fail_unreadable(in, block->words['O' - 'A'].letter_at, err);
+    if (toupper(first) == 'O' && block->end > 0)
+        return fail_unreadable(in, in->at, err);
     in->at += isalpha(first) != 0;
     skip_blanks(in);
     word.number_at = in->at;

@@ -28,9 +28,10 @@ function shownUnit(k) {
     return { symbol: other[0], factor: setup.units[k].si / other[1] };
 }
 
-function rounded(value, digits, round) {
+// `slack` is the share of the last digit that is put down to float32's rounding.
+function rounded(value, digits, round, slack = 1e-3) {
     const step = 10 ** (Math.floor(Math.log10(Math.abs(value) || 1)) - digits + 1);
-    return show(round(value / step + (round === Math.floor ? 1e-3 : -1e-3)) * step, digits);
+    return show(round(value / step + (round === Math.floor ? slack : -slack)) * step, digits);
 }
 
 // Rounded inward, so that a limit can be typed as it is shown.
@@ -123,7 +124,7 @@ function refresh() {
     const { symbol, factor } = shownUnit(model.target);
     const usable = answer !== null && (setup.extrapolate || isTested(answer));
     byId("answer-name").textContent = isSpeed() ? "Safe speed" : spoken(model.columns[model.target]);
-    byId("answer").textContent = usable ? rounded(headline(answer) * factor * (1 - 1e-6), 4, Math.floor) : "–";
+    byId("answer").textContent = usable ? rounded(headline(answer) * factor, 4, Math.floor, 0) : "–";
     byId("answer-unit").textContent = symbol;
     byId("cost").textContent = usable && setup.cost ? costText(headline(answer)) : "";
     byId("warning").textContent = warningText(answer);

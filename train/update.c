@@ -46,7 +46,7 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
                  error_locate(err, "%s: %s", cuts->files.items[0], place);
         if (learned == 0)
             text_list_add(&held_back, "%s", place);
-        if (learned == 2)
+        if (learned == 2 && held_back.count > 0)
             free(held_back.items[--held_back.count]);
         out->learned += (size_t)learned;
         free(place);

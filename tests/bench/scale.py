@@ -65,9 +65,34 @@ def measure_training(jetfeed: str, scratch: Path) -> None:
                 f"{done.seconds / peer.seconds:.1f}")
 
 
+def write_program(path: Path, lines: int) -> None:
+    """Rectangles with one round corner, so that nearly every move is split."""
+    with path.open("w") as out:
+        out.write("G21 G90\n")
+        for part in range(lines // 8):
+            x, y = 90.125 * (part % 300), 70.25 * (part // 300)
+            out.write(f"G0 X{x} Y{y}\nM3\nG1 X{x + 80} F100\nY{y + 40}\nG3 X{x + 60} Y{y + 60} R20\n")
+            out.write(f"G1 X{x}\nY{y}\nM5\n")
+
+
+def measure_planning(jetfeed: str, scratch: Path) -> None:
+    model, program = scratch / "model.jfm", scratch / "program.nc"
+    heading("Planning", ["task", "seconds", "MB", "time / peer's"])
+    run(jetfeed, "train", SAMPLE, "--solver", "pinv", "--neurons", 100, "-o", model)
+    done = run(jetfeed, "advise", model, "--machine", SAMPLE.parent / "machine.ini", "thickness=16")
+    row("advise, with 100 neurons", f"{done.seconds:.2f}", f"{done.megabytes:.0f}", "")
+    write_program(program, 1_000_000)
+    job = ["pressure=335", "abrasive_flow=10", "standoff=3", "abrasive=reused", "thickness=17"]
+    done = run(jetfeed, "gcode", model, program, "-o", scratch / "out.nc", *job)
+    peer = run("sed", "-E", "s/F[0-9.]+/F60/", program)
+    row("gcode, 1,000,000 lines, beside sed replacing each F", f"{done.seconds:.2f}",
+        f"{done.megabytes:.0f}", f"{done.seconds / peer.seconds:.1f}")
+
+
 def main(jetfeed: str) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         measure_training(jetfeed, Path(scratch))
+        measure_planning(jetfeed, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -25,13 +25,13 @@ typedef struct {
 #define HEADER(gap)                                                                                \
     "material" gap "pressure [MPa]" gap "abrasive flow [g/s]" gap "thickness [mm]" gap             \
     "speed [mm/min]"
-#define OR(value, otherwise) ((value) ? (value) : (otherwise))
+#define OR(value, otherwise) ((value) != 0 ? (value) : (otherwise))
 
 static double record_value(int record, int index)
 {
     const double pressure = 250 + 50 * (record / 2 % 3);
     const double flow = 4 + 1.5 * (record % 5);
-    const double thickness = 6.35 * (1 + record / 6);
+    const double thickness = 6.35 * (1 + floor(record / 6.0));
     const double speed = (record % 2 ? 9 : 3) * pow(pressure, 1.3) * pow(flow, 0.3) /
                          pow(thickness, 1.15) * (1 + 0.01 * (record % 7));
     return (const double[]){pressure, flow, thickness, speed}[index];

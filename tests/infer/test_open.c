@@ -85,7 +85,7 @@ TEST(later_sections_are_skipped_only_in_lower_case)
     assert_int_equal(open_sealed(file.bytes, file.size, &view), JETFEED_OK);
     tag[0] = 'N';
     assert_int_equal(open_sealed(file.bytes, file.size, &view), JETFEED_NEWER_FORMAT);
-    memcpy(tag, section(&file, "TRND") - 8, 4);
+    memcpy(tag, (const char[]){'T', 'R', 'N', 'D'}, 4);
     assert_int_equal(open_sealed(file.bytes, file.size, &view), JETFEED_DAMAGED);
     set_u32(file.bytes + 4, JETFEED_FORMAT_VERSION + 1);
     assert_int_equal(open_sealed(file.bytes, file.size, &view), JETFEED_NEWER_FORMAT);
