@@ -46,9 +46,8 @@ static bool fail_unknown_flag(const char *word, const flag **flags, size_t count
         text_list_add(&names, "--%s", flags[i]->name);
     text_list_add(&names, "--help");
     char *typed = text_copy_trimmed(word, strcspn(word, "="));
-    char *advice = text_list_suggest(&names, typed);
-    error_format(err, "unknown flag %.60s; %s", typed, advice);
-    free(advice);
+    error_format(err, "unknown flag %.60s", typed);
+    text_list_suggest(&names, typed, err);
     free(typed);
     text_list_free(&names);
     return false;
@@ -191,9 +190,8 @@ bool flag_choice(const arguments *given, const char *name, const char *const *ch
     for (size_t i = 0; i < count; i++)
         text_list_add(&names, "%s", choices[i]);
     *value = text_list_find(&names, text);
-    char *advice = text_list_suggest(&names, text);
-    const bool ok = *value < count || FAIL(err, "--%s cannot be \"%.60s\"; %s", name, text, advice);
-    free(advice);
+    const bool ok = *value < count || FAIL(err, "--%s cannot be \"%.60s\"", name, text) ||
+                    text_list_suggest(&names, text, err);
     text_list_free(&names);
     return ok;
 }

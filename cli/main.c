@@ -47,9 +47,8 @@ static const command *find_command(const char *name, error *err)
             return commands[i];
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         text_list_add(&names, "%s", commands[i]->name);
-    char *advice = text_list_suggest(&names, name);
-    error_format(err, "unknown command \"%.60s\"; %s", name, advice);
-    free(advice);
+    error_format(err, "unknown command \"%.60s\"", name);
+    text_list_suggest(&names, name, err);
     text_list_free(&names);
     return NULL;
 }

@@ -68,10 +68,10 @@ static model_kind implied_kind(const arguments *given, const recipe *plan)
 static bool check_recipe(const arguments *given, const recipe *plan, error *err)
 {
     const char *kind = model_kind_names[plan->kind];
-    if (!recipe_has_neurons(plan) &&
-        (plan->neurons > 0 || plan->plain || flag_is_set(given, "solver")))
-        return FAIL(err, "--neurons, --solver and --plain are for --model rbf and mlp, not %s",
-                    kind);
+    if (!recipe_has_neurons(plan) && (plan->neurons > 0 || flag_is_set(given, "solver")))
+        return FAIL(err, "--neurons and --solver are for --model rbf and mlp, not %s", kind);
+    if (plan->kind == MODEL_AUTO && plan->plain)
+        return FAIL(err, "--plain leaves nothing for --model auto to choose; name a model");
     if (plan->kind == MODEL_MLP && plan->solver != SOLVER_LM)
         return FAIL(err, "--solver %s is for --model rbf; a sigmoid network is fitted by lm",
                     solver_names[plan->solver]);

@@ -156,9 +156,8 @@ bool column_require(const column *columns, size_t count, const char *name, size_
     text_list names = {0};
     for (size_t i = 0; i < count; i++)
         text_list_add(&names, "%s", columns[i].name);
-    char *advice = text_list_suggest(&names, name);
-    error_format(err, "no column \"%.60s\"; %s", name, advice);
-    free(advice);
+    error_format(err, "no column \"%.60s\"", name);
+    text_list_suggest(&names, name, err);
     text_list_free(&names);
     return false;
 }
@@ -172,9 +171,8 @@ bool column_parse_value(const column *of, const char *text, double *value, error
     *value = (double)index;
     if (index < of->categories.count)
         return true;
-    char *advice = text_list_suggest(&of->categories, text);
-    error_format(err, "%s: the model has no records of \"%.60s\"; %s", of->name, text, advice);
-    free(advice);
+    error_format(err, "%s: the model has no records of \"%.60s\"", of->name, text);
+    text_list_suggest(&of->categories, text, err);
     return false;
 }
 

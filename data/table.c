@@ -139,9 +139,8 @@ static bool fail_unknown_role(const char *word, error *err)
         text_list_add(&names, "%s", role_name((role)i));
     text_list_add(&names, "category");
     text_list_add(&names, "other");
-    char *advice = text_list_suggest(&names, word);
-    error_format(err, "--column: \"%.60s\" is no role; %s", word, advice);
-    free(advice);
+    error_format(err, "--column: \"%.60s\" is no role", word);
+    text_list_suggest(&names, word, err);
     text_list_free(&names);
     return false;
 }

@@ -314,7 +314,7 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[length_a][length_b];
 }
 
-char *text_list_suggest(const text_list *choices, const char *mistyped)
+bool text_list_suggest(const text_list *choices, const char *mistyped, error *err)
 {
     char *wanted = text_fold(mistyped);
     const char *nearest = NULL;
@@ -332,11 +332,14 @@ char *text_list_suggest(const text_list *choices, const char *mistyped)
     }
     free(wanted);
     char *all = text_list_join(choices, 24);
-    char *advice = nearest != NULL
-                       ? text_format("did you mean \"%s\"? The choices are: %s", nearest, all)
-                       : text_format("choose from: %s", all);
+    const error cause = *err;
+    if (nearest != NULL)
+        error_format(err, "%s; did you mean \"%s\"? The choices are: %s", cause.message, nearest,
+                     all);
+    else
+        error_format(err, "%s; choose from: %s", cause.message, all);
     free(all);
-    return advice;
+    return false;
 }
 
 void text_list_free(text_list *list)

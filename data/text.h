@@ -80,8 +80,9 @@ char *text_list_join(const text_list *list, size_t most);
 /* The items joined with spaces. */
 char *text_list_join_words(const text_list *list);
 
-/* "did you mean X?" for a near miss, or else "choose from A, B, C". */
-char *text_list_suggest(const text_list *choices, const char *mistyped);
+/* Adds the choices to an error's message, and before them the nearest to a near miss. Returns
+ * false. */
+bool text_list_suggest(const text_list *choices, const char *mistyped, error *err);
 
 void text_list_free(text_list *list);
 

@@ -35,9 +35,8 @@ static bool find_named(const text_list *names, const char *sheet, size_t *index,
         *index = number - 1;
     if (*index < names->count)
         return true;
-    char *advice = text_list_suggest(names, sheet);
-    error_format(err, "no sheet \"%.60s\"; %s", sheet, advice);
-    free(advice);
+    error_format(err, "no sheet \"%.60s\"", sheet);
+    text_list_suggest(names, sheet, err);
     return false;
 }
 

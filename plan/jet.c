@@ -70,11 +70,12 @@ static bool take_preset(const char *kind, const char *value, jet_figure *figures
             found = true;
         }
     }
-    char *advice = text_list_suggest(&known, value);
-    if (!found)
-        error_format(err, "no figures for the %s \"%.60s\"; %s; or give its properties one by one",
-                     kind, value, advice);
-    free(advice);
+    if (!found) {
+        error_format(err,
+                     "no figures for the %s \"%.60s\" (its properties can be given one by one)",
+                     kind, value);
+        text_list_suggest(&known, value, err);
+    }
     free(name);
     text_list_free(&known);
     return found;
@@ -87,9 +88,8 @@ static bool take_input(const char *name, const char *value, jet_figure *figures,
         text_list_add(&names, "%s", inputs[i].name);
     text_list_split(&names, "abrasive,material", ',');
     const size_t index = text_list_find(&names, name);
-    char *advice = text_list_suggest(&names, name);
-    const bool known = index < names.count || FAIL(err, "no setting \"%.60s\"; %s", name, advice);
-    free(advice);
+    const bool known = index < names.count || FAIL(err, "no setting \"%.60s\"", name) ||
+                       text_list_suggest(&names, name, err);
     text_list_free(&names);
     if (!known || index >= JET_INPUTS)
         return known && take_preset(name, value, figures, err);

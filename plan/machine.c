@@ -101,9 +101,8 @@ bool machine_fail_unknown_key(const char *section, const char *key, const text_l
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         if (strcmp(numbers[i].section, section) == 0)
             text_list_add(&keys, "%s", numbers[i].key);
-    char *advice = text_list_suggest(&keys, key);
-    error_format(err, "unknown key \"%.60s\" in [%s]; %s", key, section, advice);
-    free(advice);
+    error_format(err, "unknown key \"%.60s\" in [%s]", key, section);
+    text_list_suggest(&keys, key, err);
     text_list_free(&keys);
     return false;
 }

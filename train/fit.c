@@ -52,12 +52,12 @@ static void fit_one(const records *all, const fit_job *job, size_t restart, netw
 {
     const recipe *plan = &job->plan;
     network_create(fitted, all, job->part, plan->logarithms);
-    fitted->held = !plan->plain;
+    fitted->held = !plan->plain || !recipe_has_neurons(plan);
     samples data = samples_make(fitted, all, job->part);
     double *form = plan->curved ? memory_array(data.numbers * data.numbers, sizeof *form) : NULL;
     if (plan->kind == MODEL_DIMENSIONAL)
         dimensional_fit(fitted, all, &data, notes);
-    else if (!plan->plain)
+    else if (fitted->held)
         trend_fit(fitted, &all->schema, &data, form, notes);
     if (plan->curved) {
         curvature_set(fitted, form, plan->caution);

@@ -35,7 +35,7 @@ typedef struct {
     size_t restarts;     /* networks that are averaged into one */
     double spread;       /* the scaled distance at which a Gaussian halves, or 0 to choose it */
     double goal;         /* the training RMSE at which growth stops, or 0 */
-    bool plain;          /* no trend */
+    bool plain;          /* a network has no trend, and records are split by rows */
     bool curved;         /* mlp with 0 neurons: the only ones are those of a curved trend */
     uint32_t logarithms; /* bit k: column k is taken as its logarithm */
     unsigned caution;    /* raised until float32 reproduces the fit */
