@@ -238,5 +238,11 @@ bool flag_check_output(const arguments *given, const char *name, size_t first_in
             file_is_same(path, given->values[i]))
             return FAIL(err, "%s: is also the file of --%s; choose another name", path,
                         given->flags[i]->name);
+    const bool writes_csv = given->command == &chart_command || given->command == &simulate_command;
+    if (file_ends_in(path, writes_csv ? ".xls|.xlsx" : ".xls|.xlsx|.csv"))
+        return FAIL(
+            err,
+            "%s: is a spreadsheet's name, and %s does not write that kind of file; choose another",
+            path, given->command->name);
     return file_check_writable(path, err);
 }

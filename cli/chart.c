@@ -23,7 +23,9 @@ static bool read_format(const arguments *given, size_t *format, error *err)
 {
     static const char *const names[] = {"table", "csv", "html"};
     const char *path = flag_text(given, "output");
-    *format = path == NULL ? FORMAT_TABLE : file_is_web_page(path) ? FORMAT_HTML : FORMAT_CSV;
+    *format = path == NULL                       ? FORMAT_TABLE
+              : file_ends_in(path, ".html|.htm") ? FORMAT_HTML
+                                                 : FORMAT_CSV;
     return flag_choice(given, "format", names, COUNT_OF(names), format, err) &&
            (path == NULL || *format != FORMAT_TABLE ||
             FAIL(err, "-o writes csv or html; a table goes to standard output")) &&

@@ -66,6 +66,22 @@ static exit_status read_and_judge(const arguments *given, evaluation *out, error
     return exit_from(ok);
 }
 
+static void warn_of_flags(const judged_model *of, text_list *warnings)
+{
+    jetfeed_answer any = {0};
+    text_list raised = {0};
+    for (size_t i = 0; i < of->score.part.count; i++) {
+        any.flags |= of->score.target[i].flags;
+        any.outside |= of->score.target[i].outside;
+    }
+    model_name_flags(&of->model, &any, &raised);
+    char *listed = text_list_join(&raised, LIMIT_MODEL_COLUMNS);
+    text_list_add(warnings, "%zu of %zu records lie outside what the model was trained on (%s)",
+                  of->score.on_target.flagged, of->score.on_target.n, listed);
+    free(listed);
+    text_list_free(&raised);
+}
+
 static void interpret(evaluation *of)
 {
     const records *all = &of->new.cuts.records;
@@ -87,8 +103,7 @@ static void interpret(evaluation *of)
                       "the model has no answer for %zu records, which the figures leave out",
                       figures->unanswered);
     if (figures->flagged > 0 && !of->trained_on_these)
-        text_list_add(&of->warnings, "%zu of %zu records lie outside what the model was trained on",
-                      figures->flagged, figures->n);
+        warn_of_flags(&of->new, &of->warnings);
     if (score_is_relative(all, all->schema.measured))
         outliers_find(all, &of->new.score, &of->warnings);
 }

@@ -50,7 +50,7 @@ static exit_status run(const arguments *given, error *err)
     model loaded;
     if (!flag_require_output(given, "steel.h", err))
         return EXIT_USAGE;
-    size_t as_page = file_is_web_page(flag_text(given, "output"));
+    size_t as_page = file_ends_in(flag_text(given, "output"), ".html|.htm");
     if (!flag_choice(given, "format", formats, COUNT_OF(formats), &as_page, err))
         return EXIT_USAGE;
     if (!flag_check_output(given, "output", 0, err) ||

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/print.h"
@@ -86,6 +87,15 @@ static exit_status run(int count, char **words, error *err)
     return status;
 }
 
+/* The cause of an earlier failed write is gone from errno by now, so another write asks again. */
+static bool finish_output(error *err)
+{
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return true;
+    return FAIL(err, "standard output: cannot write: %s",
+                strerror(write(STDOUT_FILENO, "\n", 1) < 0 ? errno : EIO));
+}
+
 int main(int argc, char **argv)
 {
     error err = {""};
@@ -99,10 +109,8 @@ int main(int argc, char **argv)
     }
     exit_status status = run(argc - 1, argv + 1, &err);
     print_progress(NULL);
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_FAILED) {
-        error_format(&err, "standard output: cannot write: %s", strerror(errno));
+    if (status != EXIT_FAILED && !finish_output(&err))
         status = EXIT_FAILED;
-    }
     if (status != EXIT_DONE)
         fprintf(stderr, "jetfeed: %s\n", err.message);
     return (int)status;

@@ -1,5 +1,6 @@
 #include "cli/training_output.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "cli/json.h"
@@ -118,6 +119,11 @@ void training_print_text(const training_outcome *of, const char *path)
     print_fit(result);
     putchar('\n');
     print_scores(&result->saved, names, scores, validated ? 3 : 2);
+    if (!isnan(result->test.on_target.aard_percent))
+        printf("\nOn records that it had not seen, the predicted %s is typically off by %s%% (the "
+               "AARD).\n",
+               of->all.schema.columns[of->all.schema.target].name,
+               number_format(result->test.on_target.aard_percent, 2).text);
     if (path != NULL)
         printf("\nSaved %s (%zu bytes)%s.\n", path, result->saved.bytes.size,
                of->all.simulated ? ", a model of simulated cuts" : "");

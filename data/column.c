@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "data/memory.h"
 #include "data/number.h"
 
 /* A header's mark for simulated values. It is no part of the name. */
@@ -86,6 +87,11 @@ char *column_split_header(const char *header, unit *found)
     *found = unit_parse("");
     if (!take_bracketed_unit(title, found))
         take_trailing_unit(title, found);
+    /* A header that is nothing but a unit, such as "PSI" or "IPM", is the name as well. */
+    const unit whole = unit_parse(title);
+    if (*found->symbol == '\0' && strlen(title) >= 3 && whole.dimension != DIMENSION_NONE &&
+        whole.dimension != DIMENSION_TIME)
+        *found = whole;
     char *tidy = text_tidy(title);
     free(title);
     free(marked);
@@ -136,6 +142,9 @@ size_t column_find(const column *columns, size_t count, const char *name)
     if (found == NO_COLUMN)
         found = find_meaning(columns, count,
                              strcmp(plain, "feed") == 0 ? ROLE_SPEED : role_from_name(plain));
+    if (found == NO_COLUMN && strcmp(plain, "roughness") == 0)
+        found = size_min(find_name(columns, count, "surface_roughness"),
+                         find_name(columns, count, "ra"));
     free(plain);
     free(title);
     return found;

@@ -63,22 +63,37 @@ static bool has_spaced_numbers(const line_reader *line)
     return spaced;
 }
 
+/* "material,thickness": a comma hard against a word is neither a decimal mark nor prose. */
+static bool has_comma_between_words(const line_reader *line)
+{
+    for (size_t i = 1; i + 1 < line->length; i++) {
+        const unsigned char *at = (const unsigned char *)line->start + i;
+        if (*at == ',' && at[1] != ' ' && !(isdigit(at[-1]) && isdigit(at[1])))
+            return true;
+    }
+    return false;
+}
+
 static char detect_delimiter(const char *text)
 {
+    const delimiter_fit comma = try_delimiter(text, ',');
     size_t numeric_lines = 0;
     size_t spaced_lines = 0;
+    bool has_comma_header = false;
     for (line_reader line = {.rest = text}; line_next(&line) && line.number <= SAMPLE_LINES;) {
         numeric_lines += strcspn(line.start, "0123456789\r\n") < line.length;
         spaced_lines += has_spaced_numbers(&line);
+        has_comma_header |=
+            has_comma_between_words(&line) && count_unquoted(&line, ',') >= comma.per_line;
     }
     /* Decimal commas make the comma look good in any file, so it comes last. */
-    const delimiter_fit comma = try_delimiter(text, ',');
     for (const char *other = "\t;|"; *other != '\0'; other++) {
         const delimiter_fit fit = try_delimiter(text, *other);
         if (fit.lines > 0 && 4 * fit.lines >= 3 * comma.lines && 4 * fit.lines >= numeric_lines)
             return *other;
     }
-    if (2 * spaced_lines > numeric_lines || (comma.lines == 0 && strchr(text, ' ') != NULL))
+    if ((2 * spaced_lines > numeric_lines && !has_comma_header) ||
+        (comma.lines == 0 && strchr(text, ' ') != NULL))
         return ' ';
     return ',';
 }

@@ -198,10 +198,13 @@ bool file_is_same(const char *a, const char *b)
     return same;
 }
 
-bool file_is_web_page(const char *path)
+bool file_ends_in(const char *path, const char *endings)
 {
     const char *dot = strrchr(path, '.');
-    return dot != NULL && (text_same(dot, ".html") || text_same(dot, ".htm"));
+    char *ending = text_fold(dot != NULL ? dot : "none");
+    const bool found = text_is_one_of(ending, endings);
+    free(ending);
+    return found;
 }
 
 char *file_stem(const char *path)

@@ -27,8 +27,8 @@ bool file_is_same(const char *a, const char *b);
 /* The path as messages show it. */
 const char *file_display_name(const char *path);
 
-/* Whether the name ends in .html or .htm. */
-bool file_is_web_page(const char *path);
+/* Whether the name has one of the '|'-separated endings, such as ".html|.htm", in any case. */
+bool file_ends_in(const char *path, const char *endings);
 
 /* The name without its folder and its extension. */
 char *file_stem(const char *path);

@@ -84,6 +84,30 @@ size_t grid_row_length(const grid *cells, size_t row)
     return end - cells->rows[row].first_cell;
 }
 
+static int by_line(const void *line, const void *row)
+{
+    const uint32_t own = ((const grid_row *)row)->line;
+    return (*(const uint32_t *)line > own) - (*(const uint32_t *)line < own);
+}
+
+void grid_fill_down(grid *cells, size_t column, uint32_t first_line, uint32_t last_line)
+{
+    const grid_row *top = cells->row_count > 0 ? bsearch(&first_line, cells->rows, cells->row_count,
+                                                         sizeof *top, by_line)
+                                               : NULL;
+    size_t row = top != NULL ? (size_t)(top - cells->rows) : 0;
+    if (top == NULL || column >= grid_row_length(cells, row))
+        return;
+    for (row++; row < cells->row_count && cells->rows[row].line <= last_line; row++) {
+        if (column >= grid_row_length(cells, row))
+            continue;
+        uint32_t *cell = &cells->cells[cells->rows[row].first_cell + column];
+        if (*cell != 0)
+            return;
+        *cell = cells->cells[top->first_cell + column];
+    }
+}
+
 static const char *cell_at(const grid *cells, size_t row, size_t column)
 {
     if (column >= grid_row_length(cells, row))

@@ -36,6 +36,9 @@ bool grid_start_row(grid *cells, uint32_t line, error *err);
 bool grid_set_cell(grid *cells, size_t column, cell_type type, const char *text, size_t length,
                    error *err);
 
+/* Copies a cell into the empty ones below it, down to a line: for cells that were merged. */
+void grid_fill_down(grid *cells, size_t column, uint32_t first_line, uint32_t last_line);
+
 /* The number of cells in a row, empty ones included. */
 size_t grid_row_length(const grid *cells, size_t row);
 

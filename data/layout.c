@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "data/column.h"
 #include "data/limits.h"
 #include "data/memory.h"
 #include "data/number.h"
@@ -83,7 +84,8 @@ static bool is_units_row(const grid *cells, size_t row)
     size_t others = 0;
     for (size_t k = 0; k < grid_row_length(cells, row); k++) {
         const char *text = grid_text(cells, row, k);
-        if (number_is_missing(text))
+        /* A header that is merged down over this row is no unit. */
+        if (number_is_missing(text) || (row > 0 && strcmp(text, grid_text(cells, row - 1, k)) == 0))
             continue;
         if (looks_like_number(text) && strcmp(text, "1") != 0 && strncmp(text, "1/", 2) != 0)
             return false;
@@ -214,7 +216,18 @@ static void pass_over(const grid *cells, size_t row, text_list *lines, layout *f
             strcasestr(text, "simulated") != NULL && strcasestr(text, "not simulated") == NULL;
     }
     if (lines != NULL && shape_of(cells, row).filled > 0)
-        text_list_add(lines, "%u", cells->rows[row].line);
+        text_list_add(lines, "%u (\"%.30s\")", cells->rows[row].line, first_text(cells, row));
+}
+
+static bool names_units(const grid *cells, size_t row)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < grid_row_length(cells, row); k++) {
+        unit named;
+        free(column_split_header(grid_text(cells, row, k), &named));
+        count += named.dimension != DIMENSION_NONE;
+    }
+    return count >= 2 || is_units_row(cells, row);
 }
 
 /* In a text file, a cell beyond the header's last means that the row's cells have shifted. */
@@ -249,8 +262,11 @@ static bool collect_records(const grid *cells, size_t first, row_shape usual, la
             pass_over(cells, row, &found->passed_over, found);
             continue;
         }
-        if (shape.numbers == 0 && found->units != NO_ROW && is_units_row(cells, row))
-            return FAIL(err, "line %u: the units change; put these records in a file of their own",
+        if (shape.numbers == 0 && usual.numbers > 0 && names_units(cells, row))
+            return FAIL(err,
+                        "line %u: the header or the units change; put the records from here on in "
+                        "a file of their "
+                        "own, and give both files",
                         cells->rows[row].line);
         if (!check_width(cells, row, found->header, err))
             return false;

@@ -216,7 +216,7 @@ bool number_is_date(const char *text)
 bool number_parse_quantity(const char *text, const unit *wanted, double *value, error *err)
 {
     number_reading reading;
-    if (!number_scan(text, &reading) || strspn(reading.suffix, DIGITS "/") > 0)
+    if (!number_scan(text, &reading) || strspn(reading.suffix, DIGITS "/-") > 0)
         return FAIL(err, "\"%.60s\" is not a number", text);
     *value = number_resolve(&reading, strchr(text, ',') != NULL ? DECIMAL_UNKNOWN : DECIMAL_POINT);
     if (isnan(*value))

@@ -52,6 +52,9 @@ static const struct {
                    "*ширина_різ* *ширина_рез* *конусн* *час_проб* *время_проб* *время_прокол* "
                    "*знімання* *съём* *съем* *rauheit* *rauigkeit* *rautiefe* *schnittfuge* "
                    "*schnittspalt* *abtrag* *einstechzeit* *einstichzeit*"},
+    {ROLE_OUTCOME,
+     "*_cut_through_* _through_ _separated_ _result_ _ok_ _success* _passed_ *_cost_* *_price_* "
+     "_ergebnis_ *kosten* _результат_ *вартість* *стоимость*"},
     {ROLE_GRAIN_DENSITY, "*grain*density* *particle*density* *abrasive*density* *густин*абразив* "
                          "*густин*зер* *щільн*абразив* *плотност*абразив* *плотност*зер* "
                          "*korndichte*"},
@@ -103,7 +106,8 @@ static role role_of_unit(const char *name, dimension measured_in)
         return ROLE_SPEED;
     if (measured_in == DIMENSION_MASS_FLOW && !matches_any(name, "*water* *вод* *wasser*"))
         return ROLE_ABRASIVE_FLOW;
-    if (measured_in == DIMENSION_PRESSURE && matches_any(name, "_p_ _р_ _wp_"))
+    if (measured_in == DIMENSION_PRESSURE &&
+        matches_any(name, "_p_ _р_ _wp_ _psi_ _ksi_ _bar_ _mpa_"))
         return ROLE_PRESSURE;
     return ROLE_NONE;
 }

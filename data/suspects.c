@@ -3,6 +3,7 @@
 #include <gsl/gsl_sort_double.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "data/memory.h"
 #include "data/records.h"
@@ -82,6 +83,39 @@ static void check_categories(const table *of, size_t index, text_list *found)
     }
 }
 
+static bool says_cut_failed(role meaning, const char *text)
+{
+    char *words = text_to_name(text);
+    const bool failed =
+        strstr(words, "not_cut_through") != NULL || strstr(words, "not_through") != NULL ||
+        strstr(words, "not_separate") != NULL || strncmp(words, "fail", 4) == 0 ||
+        (meaning == ROLE_OUTCOME && text_is_one_of(words, "no|n|false|nok|not_ok|nein|ні|нет"));
+    free(words);
+    return failed;
+}
+
+/* A speed that is fitted directly is taken to have separated the plate. */
+static void check_failures(const table *of, size_t index, text_list *found)
+{
+    const column *described = &of->columns[index];
+    bool failed[LIMIT_CATEGORIES] = {0};
+    text_list places = {0};
+    for (size_t c = 0; c < described->categories.count; c++)
+        failed[c] = says_cut_failed(described->role, described->categories.items[c]);
+    for (size_t i = 0; i < of->count; i++)
+        if (!isnan(of->cells[index].values[i]) && failed[(size_t)of->cells[index].values[i]])
+            text_list_take(&places, records_place(&of->files, of->origins[i]));
+    char *listed = text_list_join(&places, MOST_NAMED);
+    if (places.count > 0)
+        text_list_add(found,
+                      "%s: by the column %s these cuts failed, but every speed counts as one that "
+                      "cut through, "
+                      "which makes the model too fast; remove them",
+                      listed, described->name);
+    free(listed);
+    text_list_free(&places);
+}
+
 void suspects_find(const table *of, const table_usage *usage, text_list *found)
 {
     double *sorted = memory_array(of->count, sizeof *sorted);
@@ -90,6 +124,9 @@ void suspects_find(const table *of, const table_usage *usage, text_list *found)
             check_column(of, k, sorted, found);
         if (of->cells[k].kind == KIND_CATEGORY && usage->columns[k].use == USE_INPUT)
             check_categories(of, k, found);
+        if (of->cells[k].kind == KIND_CATEGORY && usage->measured != NO_COLUMN &&
+            of->columns[usage->measured].role == ROLE_SPEED)
+            check_failures(of, k, found);
     }
     free(sorted);
 }

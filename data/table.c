@@ -55,7 +55,7 @@ static char *header_text(const table *of, size_t source)
     const char *name = rows->header != NO_ROW ? grid_text(&of->grid, rows->header, source) : "";
     const char *below = rows->units != NO_ROW ? grid_text(&of->grid, rows->units, source) : "";
     name += strncmp(name, "# ", 2) == 0 && source == 0 ? 2 : 0; /* a header written as a comment */
-    if (*name == '\0' || number_is_missing(below))
+    if (*name == '\0' || number_is_missing(below) || strcmp(name, below) == 0)
         return text_copy(name);
     char *joined = text_format(*below == '[' || *below == '(' ? "%s %s" : "%s [%s]", name, below);
     unit own;
@@ -196,8 +196,6 @@ static bool type_columns(table *of, const read_options *options, error *err)
 static void notice_layout(table *of)
 {
     const char *name = of->files.items[0];
-    if (of->sheet != NULL)
-        text_list_add(&of->notices, "%s: reading sheet \"%s\"", name, of->sheet);
     if (of->layout.header == NO_ROW)
         text_list_add(&of->notices, "%s: no header row found, so the columns are column_1, ...",
                       name);

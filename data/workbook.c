@@ -67,6 +67,20 @@ static bool find_table(const buffer *contents, size_t count, size_t *index, tabl
     return FAIL(err, "no sheet holds a table: a row of column names with one cut a row below it");
 }
 
+static void notice_sheets(const text_list *names, size_t index, table *out)
+{
+    text_list others = {0};
+    for (size_t i = 0; i < names->count; i++)
+        if (i != index)
+            text_list_add(&others, "\"%s\"", names->items[i]);
+    char *listed = text_list_join(&others, 6);
+    text_list_add(&out->notices, "%s: reading sheet \"%s\"%s%s", out->files.items[0],
+                  names->items[index],
+                  others.count > 0 ? " only; --sheet picks one of the others: " : "", listed);
+    free(listed);
+    text_list_free(&others);
+}
+
 bool workbook_read(const buffer *contents, const char *sheet, table *out, error *err)
 {
     text_list names = {0};
@@ -80,6 +94,7 @@ bool workbook_read(const buffer *contents, const char *sheet, table *out, error 
              read_sheet(contents, index, &out->grid, err) &&
              layout_find(&out->grid, &out->layout, err);
     if (ok) {
+        notice_sheets(&names, index, out);
         out->sheet = text_copy(names.items[index]);
         out->form =
             text_format("%s workbook, sheet \"%s\" (%zu of %zu)",

@@ -154,6 +154,11 @@ static size_t column_of(const char *reference, size_t next)
     return number > 0 ? number - 1 : next;
 }
 
+static uint32_t line_of(const char *reference)
+{
+    return (uint32_t)strtoul(reference + strcspn(reference, "0123456789"), NULL, 10);
+}
+
 static bool on_sheet_start(void *context, const char *name, const char **attributes)
 {
     workbook *book = context;
@@ -166,6 +171,10 @@ static bool on_sheet_start(void *context, const char *name, const char **attribu
         book->has_formula = false;
         snprintf(book->type, sizeof book->type, "%s", xml_attribute(attributes, "t"));
         clear_text(book);
+    } else if (is(name, "mergeCell")) {
+        const char *range = xml_attribute(attributes, "ref");
+        grid_fill_down(book->cells, column_of(range, SIZE_MAX), line_of(range),
+                       line_of(strchrnul(range, ':')));
     } else if (is(name, "row")) {
         const uint32_t given = (uint32_t)strtoul(xml_attribute(attributes, "r"), NULL, 10);
         book->line = given > 0 ? given : book->line + 1;

@@ -14,6 +14,9 @@
  * beyond this share of the scatter. */
 #define OWN_LEAN 0.3
 
+/* A factor that no wear or change of stock explains. */
+#define IMPLAUSIBLE 5.0
+
 static void check_lean(const model *of, const records *all, const score *scored,
                        const grouping *groups, drift *out)
 {
@@ -36,7 +39,15 @@ static void check_lean(const model *of, const records *all, const score *scored,
     out->lean_percent = 100 * (scale->logarithm ? expm1(lean.mean * scale->span)
                                                 : lean.mean * scale->span / predicted);
     out->leans = fabs(lean.mean) > own + estimate_margin(&lean, 1 - ALARM / 2);
-    if (out->leans)
+    out->implausible =
+        out->leans && fabs(log1p(fmax(out->lean_percent / 100, -0.999))) > log(IMPLAUSIBLE);
+    if (out->implausible)
+        text_list_add(
+            &out->findings,
+            "The measured %s is %.3g times what the model expects. That is no drift: check the "
+            "file's units (an inch is 25.4 mm, and a minute 60 s).",
+            of->schema.columns[index].name, 1 + out->lean_percent / 100);
+    else if (out->leans)
         text_list_add(&out->findings,
                       "The machine has drifted: the measured %s is %.1f%% %s than the model "
                       "expects, on average. \"jetfeed update\" corrects that.",

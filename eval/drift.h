@@ -7,6 +7,7 @@
 typedef struct {
     double lean_percent; /* how much more is measured than predicted, on average */
     bool leans;
+    bool implausible;   /* by more than any wear or change of stock: most likely a wrong unit */
     bool bound_fails;   /* the lower bound holds less often than it promises */
     text_list findings; /* the same in words; empty where there is no drift */
 } drift;

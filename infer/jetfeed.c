@@ -528,7 +528,9 @@ static void raise_flags(const jetfeed_model *model, const float *values, unsigne
         if (column[JF_COLUMN_CATEGORIES] == 0) {
             const float min = jf_f32(column + JF_COLUMN_MIN);
             const float max = jf_f32(column + JF_COLUMN_MAX);
-            const float slack = (max - min) * 1e-5F; /* rounding in a change of unit */
+            /* For rounding in a change of unit: 60 ksi is 4137 bar, near enough. */
+            const float slack =
+                jf_clamp(1e-3F * (value < 0 ? -value : value), 0, 1e-2F * (max - min));
             const int is_prediction = i == answered && i == model->measured;
             /* A prediction may pass the records' extremes, unless it was cut off at zero. */
             if (is_prediction ? column[JF_COLUMN_FLAGS] != 0 && value == 0

@@ -55,6 +55,9 @@ static bool set_value(question *asked, const char *name, const char *value, erro
     const size_t fixed = find_fixed(columns, name);
     size_t index;
     if (!column_require(columns->columns, columns->count, name, &index, err)) {
+        if (fixed == NO_COLUMN && text_same(name, "quality"))
+            return FAIL(err, "the model has no quality column; \"jetfeed chart\" slows its speed "
+                             "for quality=1..5");
         if (fixed == NO_COLUMN)
             return false;
         free(asked->fixed[fixed]);

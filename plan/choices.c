@@ -64,11 +64,16 @@ static bool parse_numbers(const column *of, const text_list *parts, choices *out
         if (number_scan(parts->items[i], &reading) && *reading.suffix != '\0')
             last_unit = reading.suffix;
     for (size_t i = 0; i < parts->count; i++) {
+        if (i > 0 && parts->items[i][0] == '0' && strspn(parts->items[i], "0123456789") == 3)
+            return FAIL(err, "%s: a comma separates values here; write %s%s without it", of->name,
+                        parts->items[i - 1], parts->items[i]);
         const bool is_bare = number_scan(parts->items[i], &reading) && *reading.suffix == '\0';
         char *text = text_format("%s%s", parts->items[i], is_bare ? last_unit : "");
         double value;
         const bool ok = column_parse_value(of, text, &value, err);
         free(text);
+        if (!ok && *parts->items[i] != '\0' && strchr(parts->items[i] + 1, '-') != NULL)
+            return error_locate(err, "a range is written 2..5");
         if (!ok)
             return false;
         add(out, value);

@@ -295,10 +295,13 @@ bool gcode_follow(const buffer *program, bool inch, gcode_path *out, error *err)
     line_reader line = {.rest = program->bytes};
     gcode_block block;
     *out = (gcode_path){0};
-    while (line_next(&line))
+    while (line_next(&line)) {
+        if (line.start[line.length] == '\0' && line.rest < program->bytes + program->size)
+            break;
         if (!gcode_block_parse(line.start, line.length, &block, err) ||
             !follow_line(&state, &block, (size_t)(line.start - program->bytes), err))
             return error_locate(err, "line %u", line.number);
+    }
     return line.rest == program->bytes + program->size ||
            FAIL(err, "line %u: a zero byte; save the program as plain text, not UTF-16",
                 line.number > 0 ? line.number : 1);

@@ -39,7 +39,8 @@ static bool read_limit(job *to, limit *added, const char *text, error *err)
 {
     const char *sign = strpbrk(text, "<>");
     if (sign == NULL || sign[1] != '=')
-        return FAIL(err, "write it in quotes, as in --limit 'roughness.jfm<=4um'");
+        return FAIL(err,
+                    "write it with <= or >=, and in quotes, as in --limit 'roughness.jfm<=4um'");
     char *path = text_copy_trimmed(text, (size_t)(sign - text));
     char *value = text_copy_trimmed(sign + 2, strlen(sign + 2));
     const schema *columns = &added->model.schema;
@@ -73,11 +74,10 @@ bool limit_check_inputs(const job *of, error *err)
     return true;
 }
 
-double limit_bound(const job *of, const limit *held, const double *at, double speed, bool *untested)
+static bool ask(const job *of, const limit *held, const double *at, double speed, double *row,
+                jetfeed_answer *answer)
 {
     const schema *columns = &held->model.schema;
-    double row[LIMIT_MODEL_COLUMNS] = {0};
-    jetfeed_answer answer;
     for (size_t k = 0; k < columns->count; k++) {
         const size_t index = held->dial[k];
         if (k == columns->target)
@@ -87,11 +87,38 @@ double limit_bound(const job *of, const limit *held, const double *at, double sp
             row[k] = (double)text_list_find(&columns->columns[k].categories,
                                             of->columns[index].categories.items[(size_t)at[index]]);
     }
-    const bool answered = model_answer(&held->model, row, columns->target, &answer) == JETFEED_OK;
+    return model_answer(&held->model, row, columns->target, answer) == JETFEED_OK;
+}
+
+double limit_bound(const job *of, const limit *held, const double *at, double speed, bool *untested)
+{
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    jetfeed_answer answer;
+    const bool answered = ask(of, held, at, speed, row, &answer);
     *untested = !answered || answer.flags != 0;
     if (!answered)
         return NAN;
     return held->at_least ? answer.lower : answer.upper;
+}
+
+bool limit_explain(const job *of, const limit *held, const double *at, double speed, error *err)
+{
+    const column *limited = &held->model.schema.columns[held->model.schema.target];
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    jetfeed_answer answer;
+    text_list reasons = {0};
+    if (!ask(of, held, at, speed, row, &answer))
+        return FAIL(err, "the model of the limit %s has no records of this material or setting",
+                    held->text);
+    model_explain_flags(&held->model, row, held->model.schema.target, &answer, &reasons);
+    if (reasons.count > 0 && !of->extrapolate)
+        error_format(err, "for the model of the limit %s, %s", held->text, reasons.items[0]);
+    else
+        error_format(err, "the limit %s is not met: even slowed down, %s may be %.3g%s%s",
+                     held->text, limited->name, held->at_least ? answer.lower : answer.upper,
+                     unit_gap(&limited->unit), limited->unit.symbol);
+    text_list_free(&reasons);
+    return false;
 }
 
 static limit_outcome check_all(const job *of, const double *at, double speed, size_t *failed)
@@ -133,11 +160,19 @@ limit_outcome limit_apply(const job *of, const double *at, double *speed, size_t
     if (outcome == LIMIT_MET || slowest == 0)
         return outcome;
     slowest = of->extrapolate ? fmin(slowest, too_fast) / 4 : slowest;
+    double tried = too_fast;
     const double ratio = pow(slowest / too_fast, 1.0 / SCAN_STEPS);
     for (int step = 0; step < SCAN_STEPS && ratio < 1 && outcome != LIMIT_MET; step++) {
-        too_fast = *speed;
-        *speed *= ratio;
-        outcome = check_all(of, at, *speed, failed);
+        too_fast = tried;
+        tried *= ratio;
+        size_t at_fault;
+        const limit_outcome slower = check_all(of, at, tried, &at_fault);
+        /* A speed that was tested and failed says more than one that was not tested. */
+        if (slower != LIMIT_UNTESTED) {
+            outcome = slower;
+            *speed = tried;
+            *failed = at_fault;
+        }
     }
     for (int step = 0; step < HALVINGS && outcome == LIMIT_MET; step++) {
         const double middle = (*speed + too_fast) / 2;

@@ -20,6 +20,9 @@ typedef enum {
  * each dial's value. On failure `*failed` is the limit at fault. */
 limit_outcome limit_apply(const job *of, const double *at, double *speed, size_t *failed);
 
+/* Says why a limit fails at a speed, and returns false. */
+bool limit_explain(const job *of, const limit *held, const double *at, double speed, error *err);
+
 /* The bound of a limit's model that the limit is held on; NaN where there is none. */
 double limit_bound(const job *of, const limit *held, const double *at, double speed,
                    bool *untested);

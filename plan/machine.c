@@ -76,8 +76,8 @@ static bool read_number(size_t index, const char *text, double *value, error *er
     if (!number_parse_quantity(text, &wanted, value, err))
         return error_locate(err, "%s", numbers[index].key);
     if (*wanted.symbol != '\0' && number_scan(text, &reading) && *reading.suffix == '\0')
-        return FAIL(err, "%s needs a unit, as in \"%s %s\"", numbers[index].key, text,
-                    wanted.symbol);
+        return FAIL(err, "%s needs a unit after the number, such as %s or %s", numbers[index].key,
+                    wanted.symbol, wanted.dimension == DIMENSION_LENGTH ? "in" : "in/min");
     if (*value < numbers[index].low || *value > numbers[index].high)
         return FAIL(err, "%s must be from %g to %g%s%s", numbers[index].key, numbers[index].low,
                     numbers[index].high, unit_gap(&wanted), wanted.symbol);

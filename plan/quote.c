@@ -85,19 +85,13 @@ void quote_name_flags(const job *of, const quote *got, text_list *flags)
 
 bool quote_explain(const job *of, const double *at, const quote *got, error *err)
 {
-    const char *limit_text =
-        got->outcome >= QUOTE_LIMIT_UNTESTED ? of->limits[got->failed_limit].text : "";
     double row[LIMIT_MODEL_COLUMNS] = {0};
     text_list reasons = {0};
     fill_row(of, at, row);
     if (got->outcome == QUOTE_UNANSWERED)
         return model_explain_failure(of->model, row, of->model->schema.target, err);
-    if (got->outcome == QUOTE_LIMIT_EXCEEDED)
-        return FAIL(err, "the limit %s is not met at any tested speed that cuts through",
-                    limit_text);
-    if (got->outcome == QUOTE_LIMIT_UNTESTED)
-        return FAIL(err, "the model of the limit %s was not tested at settings that cut through",
-                    limit_text);
+    if (got->outcome >= QUOTE_LIMIT_UNTESTED)
+        return limit_explain(of, &of->limits[got->failed_limit], at, got->speed, err);
     model_explain_flags(of->model, row, of->model->schema.target, &got->answer, &reasons);
     if (got->untested_dial != NO_COLUMN)
         fixed_setting_explain(of->dials[got->untested_dial].fixed, row, &reasons);

@@ -113,7 +113,7 @@ function isNearRecords(model, scaled) {
 
 function isOutside(model, k, value) {
     const column = model.columns[k];
-    const slack = 1e-5 * (column.max - column.min);
+    const slack = Math.min(1e-3 * Math.abs(value), 1e-2 * (column.max - column.min));
     if (k === model.target && k === model.measured) return column.floored && value === 0;
     return column.categories.length === 0 && (value < column.min - slack || value > column.max + slack);
 }

@@ -158,12 +158,11 @@ static char *explain(const contest *among, const trial_list *trials)
     if (best == among->count)
         return text_copy("no model passed the checks, and this is the simplest");
     if (best != trials->winner)
-        return text_format("it is the simplest model that the best one (%s) does not clearly beat",
-                           trials->items[best].label);
-    return text_copy(
-        best == POWER_LAW
-            ? "it is the simplest, and no rival had less error"
-            : "it has the least error among the rivals, and clearly beats the simpler ones");
+        return text_format(
+            "it is simpler than the one with the least error (%s), and about as good",
+            trials->items[best].label);
+    return text_copy(best == POWER_LAW ? "it is the simplest, and no rival had less error"
+                                       : "it is clearly better than the simpler models");
 }
 
 trial_list contest_describe(const contest *among, size_t winner)
@@ -177,12 +176,13 @@ trial_list contest_describe(const contest *among, size_t winner)
     for (size_t i = 0; i < among->count; i++) {
         const candidate *tried = &among->candidates[i];
         const recipe *plan = &tried->run.plan;
-        trials.items[i] = (trial){
-            .kind = model_kind_names[plan->kind],
-            .neurons = count_neurons(among, plan),
-            .bytes = tried->bytes,
-            .error = score_from_loss(among->relative, tried->mean_loss),
-            .remark = tried->remark != NULL || competes(among, i) ? tried->remark : "size trial"};
+        trials.items[i] = (trial){.kind = model_kind_names[plan->kind],
+                                  .neurons = count_neurons(among, plan),
+                                  .bytes = tried->bytes,
+                                  .error = score_from_loss(among->relative, tried->mean_loss),
+                                  .remark = tried->remark != NULL || competes(among, i)
+                                                ? tried->remark
+                                                : "tried for its size only"};
         label_recipe(plan, among->over.all, trials.items[i].label, sizeof trials.items[i].label);
     }
     trials.reason = explain(among, &trials);

@@ -210,7 +210,7 @@ static void warn_of_fit(const folds *over, const train_options *options, trainin
     if (fitted->origin.bounds_method[0] == 'p')
         text_list_add(&out->warnings,
                       "too few records to measure %g%% bounds (that takes %zu different "
-                      "settings, and there are %zu), so they are wider, parametric ones",
+                      "settings, and there are %zu), so they are wider ones, from a formula",
                       100 * options->confidence, needed, over->groups.count);
     if (!sense_check(&out->saved, &nonsense))
         text_list_add(&out->warnings, "%s", nonsense.message);
@@ -223,6 +223,13 @@ static void warn_of_fit(const folds *over, const train_options *options, trainin
         text_list_add(&out->warnings,
                       "the goal was not reached: the training RMSE is %.4g with %zu neurons",
                       out->train.on_measured.rmse, fitted->neurons);
+    if (out->test.on_measured.aard_percent > 20 && out->test.on_target.r2 >= 0.5 &&
+        score_is_relative(over->all, fitted->measured))
+        text_list_add(
+            &out->warnings,
+            "the model is off by %.0f%% on unseen records; is a setting, such as the material, "
+            "missing from the columns?",
+            out->test.on_measured.aard_percent);
     if (out->test.on_target.r2 < 0.5 && out->test.on_target.n >= 8)
         text_list_add(&out->warnings,
                       "the model explains little of %s on unseen records (r2 %.2f); is a "

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "data/memory.h"
+#include "eval/drift.h"
 #include "eval/sense.h"
 
 static void answer_one(const model *of, const records *cuts, uint32_t record, size_t column_index,
@@ -85,6 +86,15 @@ static bool reopen(model *working, bool simulated, model *out, error *err)
     return model_open(&marked, out, err);
 }
 
+static bool check_plausible(const model *old, const records *cuts, const score *before, error *err)
+{
+    drift found = drift_check(old, cuts, before);
+    const bool ok = !found.implausible || FAIL(err, "%s: nothing was learned. %s",
+                                               cuts->files.items[0], found.findings.items[0]);
+    text_list_free(&found.findings);
+    return ok;
+}
+
 bool update_model(const model *old, const records *cuts, adaptation *out, error *err)
 {
     buffer copy = {memory_copy(old->bytes.bytes, old->bytes.size + 1, 1), old->bytes.size};
@@ -96,9 +106,10 @@ bool update_model(const model *old, const records *cuts, adaptation *out, error 
     jetfeed_answer *target = memory_array(cuts->count, sizeof *target);
     jetfeed_answer *measured = memory_array(cuts->count, sizeof *measured);
     subset every = subset_all(cuts->count);
-    const bool ok = learn_all(&working, cuts, out, target, measured, err) &&
-                    reopen(&working, cuts->simulated, &out->updated, err);
     out->before = score_model(old, cuts, every);
+    const bool ok = check_plausible(old, cuts, &out->before, err) &&
+                    learn_all(&working, cuts, out, target, measured, err) &&
+                    reopen(&working, cuts->simulated, &out->updated, err);
     out->after = score_from_answers(cuts, every, target, measured);
     warn_of_one_category(cuts, &out->warnings);
     if (ok && !sense_check(&out->updated, &nonsense))

@@ -19,7 +19,8 @@ static const char *prepare(void)
 
 TEST(a_full_disk)
 {
-    check_survives(shell("ulimit -f 1; %s", prepare()), 1,
+    /* GCOV_PREFIX keeps the limit from cutting a coverage build's counts short. */
+    check_survives(shell("ulimit -f 1; GCOV_PREFIX=$PWD/counts %s", prepare()), 1,
                    "out/m.jfm: cannot write: File too large");
     assert_string_equal(shell("ls out").out, "m.jfm\n");
     check_survives(shell("%s --report /dev/full", prepare()), 1, "No space left on device");

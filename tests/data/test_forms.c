@@ -80,6 +80,9 @@ static double clean_speed(void)
 TEST(text_files)
 {
     static const form forms[] = {
+        {.materials = {"SS 304", "Al 6061"}},
+        {.header = "Material,PSI,Garnet #/min,Thickness (in),IPM",
+         .factors = {145.03774, 1 / 7.559873, 1 / 25.4, 1 / 25.4}},
         {.header = HEADER(";"), .gap = ";", .decimal_comma = true, .line_end = "\r\n"},
         {.header = HEADER("\t"), .gap = "\t", .encoding = "UTF-16"},
         {.header = HEADER("\t"), .gap = "\t", .encoding = "UTF-16BE", .line_end = "\r"},
@@ -203,6 +206,19 @@ TEST(workbooks)
                     1e-6);
 }
 
+TEST(merged_cells_are_filled_down)
+{
+    write_workbook("book.xlsx",
+                   "<row><c t='str'><v>material</v></c><c t='str'><v>thickness</v></c><c "
+                   "t='str'><v>speed</v></c></row>"
+                   "<row><c "
+                   "t='s'><v>0</v></c><c><v>2</v></c><c><v>90</v></c></row><row><c/><c><v>4</v></"
+                   "c><c><v>40</v></c></row>"
+                   "<row><c/><c><v>8</v></c><c><v>15</v></c></row><mergeCell ref='A2:A3'/>");
+    const double *materials = load_table("book.xlsx")->cells[0].values;
+    assert_true(materials[1] == 0 && isnan(materials[2]));
+}
+
 TEST(damaged_workbooks_are_refused)
 {
     write_workbook("book.xlsx", "<row><c t='s'><v>7</v></c></row>");
@@ -254,4 +270,5 @@ TEST(reference_tables_are_read_as_they_are)
 }
 
 RUN_TESTS(CASE(text_files), CASE(thousands_and_units_mixed_in_a_column), CASE(workbooks),
-          CASE(damaged_workbooks_are_refused), CASE(reference_tables_are_read_as_they_are))
+          CASE(merged_cells_are_filled_down), CASE(damaged_workbooks_are_refused),
+          CASE(reference_tables_are_read_as_they_are))

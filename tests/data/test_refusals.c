@@ -25,6 +25,7 @@ TEST(bad_files_are_refused_with_their_cause)
         {"thickness,speed\n2,500\n4,500\n8,500\n", "the same in every record"},
         {"thickness,speed\n2,500\n4,240\n", "at least 3"},
         {"thickness,unit,speed\n2,mm,500\n1,in,40\n8,mm,110\n", "names several units"},
+        {GOOD "thickness [in],speed [ipm]\n1,2\n2,1\n", "line 6: the header or the units change"},
         {"<html><table></table></html>", "web page"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -81,6 +82,16 @@ TEST(inspect_points_at_suspicious_records)
     assert_lacks(run("inspect %s", SAMPLE).out, "Suspicious");
 }
 
+TEST(failed_cuts_are_pointed_out)
+{
+    write_text("log.csv", "thickness,speed,Cut through?,Cost "
+                          "($)\n2,500,yes,1\n4,240,yes,3\n4,300,no,2\n8,110,yes,7\n");
+    assert_contains(run("train log.csv -o m.jfm").err,
+                    "line 4: by the column cut_through these cuts failed");
+    assert_int_equal(load_model("m.jfm")->schema.count, 2);
+    run_failing(1, "a spreadsheet's name", "train log.csv -o cuts.xlsx");
+}
+
 TEST(limits_are_stated)
 {
     shell("awk 'BEGIN { for (r = 0; r < 9; r++) { for (c = 1; c <= 40; c++) printf \"%%s,\", r ? "
@@ -112,4 +123,5 @@ TEST(several_files_are_matched_by_name_and_unit)
 
 RUN_TESTS(CASE(bad_files_are_refused_with_their_cause), CASE(flags_settle_what_is_ambiguous),
           CASE(columns_are_left_out_with_a_reason), CASE(inspect_points_at_suspicious_records),
-          CASE(limits_are_stated), CASE(several_files_are_matched_by_name_and_unit))
+          CASE(failed_cuts_are_pointed_out), CASE(limits_are_stated),
+          CASE(several_files_are_matched_by_name_and_unit))

@@ -114,6 +114,7 @@ TEST(a_machine_files_faults_have_their_line)
         {PUMP "max_speed = 6000\n", "line 5: max_speed needs a unit"},
         {PUMP "standoff = 3 MPa\n", "line 5: standoff"},
         {PUMP "standoff = 5..2\n", "line 5: standoff: a range runs from low to high"},
+        {PUMP "standoff = 3,000 um\n", "write 3000 um without it"},
         {PUMP "just words\n", "line 5: expected"},
         {PUMP "[cost]\nwater_per_m3 = -1\n", "line 6: water_per_m3 must be"},
         {PUMP "[cost]\nabrasive_per_kg.old = 1\n", "line 6: a price for \"old\""},

@@ -44,6 +44,8 @@ TEST(thirty_cuts_remove_two_thirds_of_the_error)
 TEST(a_handful_of_cuts_learns_a_much_harder_steel)
 {
     train_machine();
+    machine_write_cuts("inches.csv", 6, 1 / 25.4, 1);
+    run_failing(1, "check the file's units", "update m.jfm inches.csv -o new.jfm");
     machine_write_cuts("hard.csv", 6, 0.5, 1);
     assert_contains(run("update m.jfm hard.csv -o new.jfm").out, "Learned from 6 of 6 cuts");
     assert_between(machine_try_jobs(load_model("new.jfm"), 0.5).speed_error_percent, 0, 5);
