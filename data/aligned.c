@@ -60,18 +60,33 @@ typedef struct {
     size_t gap;
     size_t columns; /* the commonest number of words on a line */
     size_t lines;   /* the lines that have that many */
+    uint32_t first; /* the first of them */
 } spacing;
 
 static spacing try_gap(line_reader line, size_t gap, word *words)
 {
     size_t lines_with[MOST_WORDS + 1] = {0};
-    spacing best = {gap, 1, 0};
+    uint32_t first_with[MOST_WORDS + 1] = {0};
+    spacing best = {gap, 1, 0, 0};
     while (line_next(&line) && line.number <= SAMPLE_LINES) {
         const size_t count = split_line(&line, gap, words);
+        first_with[count] = lines_with[count] == 0 ? line.number : first_with[count];
         if (count > 1 && ++lines_with[count] >= best.lines)
-            best = (spacing){gap, count, lines_with[count]};
+            best = (spacing){gap, count, lines_with[count], first_with[count]};
     }
     return best;
+}
+
+static bool has_crowded_numbers(line_reader line, word *words)
+{
+    while (line_next(&line) && line.number <= SAMPLE_LINES) {
+        for (size_t i = split_line(&line, 2, words); i-- > 0;)
+            if (strspn(words[i].text, "0123456789.,+- ") >= words[i].length &&
+                memchr(words[i].text, ' ', words[i].length) != NULL &&
+                strspn(words[i].text, "-. ") < words[i].length)
+                return true;
+    }
+    return false;
 }
 
 /* Where each column stands, going by the lines that have all their cells. */
@@ -102,14 +117,13 @@ static bool add_line(const line_reader *line, const spacing *layout, const word 
                      word *words, grid *cells, error *err)
 {
     size_t count = split_line(line, layout->gap, words);
-    /* A header may space its names differently from the numbers below. */
-    if (count != layout->columns && count > 0) {
-        const size_t other_gap = 3 - layout->gap;
+    /* The header may space its names differently from the numbers below. */
+    if (count != layout->columns && line->number < layout->first &&
+        line->number + 2 >= layout->first) {
         const bool fits =
-            split_line(line, other_gap, words) == layout->columns &&
+            split_line(line, 3 - layout->gap, words) == layout->columns &&
             (count > layout->columns || strcspn(line->start, "0123456789\r\n") >= line->length);
-        count = split_line(line, fits && (count > 1 || other_gap == 2) ? other_gap : layout->gap,
-                           words);
+        count = fits ? layout->columns : split_line(line, layout->gap, words);
     }
     bool ok = grid_start_row(cells, line->number, err);
     for (size_t i = 0, column = 0; ok && i < count; i++, column++) {
@@ -126,7 +140,10 @@ bool aligned_read(line_reader from, grid *cells, error *err)
     word *extents = memory_array(MOST_WORDS, sizeof *extents);
     const spacing wide = try_gap(from, 2, words);
     const spacing narrow = try_gap(from, 1, words);
-    const spacing layout = wide.lines >= narrow.lines ? wide : narrow;
+    /* Where one space parts two numbers, the columns are too tight for the wide gap. */
+    const bool crowded = has_crowded_numbers(from, words);
+    const spacing layout =
+        wide.lines > 0 && 4 * wide.lines >= narrow.lines && !crowded ? wide : narrow;
     find_extents(from, &layout, words, extents);
     bool ok = true;
     while (ok && line_next(&from))

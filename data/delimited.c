@@ -63,6 +63,18 @@ static bool has_spaced_numbers(const line_reader *line)
     return spaced;
 }
 
+/* Two or more spaces between cells, and not as padding beside a delimiter. */
+static bool has_wide_gap(const line_reader *line)
+{
+    for (size_t i = 1; i + 2 < line->length; i++) {
+        const size_t gap = line->start[i - 1] != ' ' ? strspn(line->start + i, " ") : 0;
+        if (gap >= 2 && i + gap < line->length && strchr(",;|\t", line->start[i - 1]) == NULL &&
+            strchr(",;|\t", line->start[i + gap]) == NULL)
+            return true;
+    }
+    return false;
+}
+
 /* "material,thickness": a comma hard against a word is neither a decimal mark nor prose. */
 static bool has_comma_between_words(const line_reader *line)
 {
@@ -79,23 +91,27 @@ static char detect_delimiter(const char *text)
     const delimiter_fit comma = try_delimiter(text, ',');
     size_t numeric_lines = 0;
     size_t spaced_lines = 0;
+    size_t aligned_lines = 0;
     bool has_comma_header = false;
     for (line_reader line = {.rest = text}; line_next(&line) && line.number <= SAMPLE_LINES;) {
         numeric_lines += strcspn(line.start, "0123456789\r\n") < line.length;
         spaced_lines += has_spaced_numbers(&line);
+        aligned_lines += has_wide_gap(&line);
         has_comma_header |=
             has_comma_between_words(&line) && count_unquoted(&line, ',') >= comma.per_line;
     }
     /* Decimal commas make the comma look good in any file, so it comes last. */
     for (const char *other = "\t;|"; *other != '\0'; other++) {
         const delimiter_fit fit = try_delimiter(text, *other);
-        if (fit.lines > 0 && 4 * fit.lines >= 3 * comma.lines && 4 * fit.lines >= numeric_lines)
+        if (fit.lines > 0 && (fit.lines > aligned_lines || *other == '\t') &&
+            4 * fit.lines >= 3 * comma.lines && 4 * fit.lines >= numeric_lines)
             return *other;
     }
-    if ((2 * spaced_lines > numeric_lines && !has_comma_header) ||
-        (comma.lines == 0 && strchr(text, ' ') != NULL))
-        return ' ';
-    return ',';
+    if (comma.lines == 0)
+        return strchr(text, ' ') != NULL ? ' ' : ',';
+    return !has_comma_header && (2 * spaced_lines > numeric_lines || aligned_lines >= comma.lines)
+               ? ' '
+               : ',';
 }
 
 /* Excel's first line "sep=;" names the delimiter. */

@@ -80,6 +80,11 @@ static double clean_speed(void)
 TEST(text_files)
 {
     static const form forms[] = {
+        {.header = HEADER("  "),
+         .gap = "  ",
+         .materials = {"Glass, Soda", "a; b"},
+         .footer = "Checked on 3 March 2024\n"},
+        {.header = HEADER("  "), .gap = " ", .formats = {"%4.0f", "%4.1f", "%5.2f", "%7.2f"}},
         {.materials = {"SS 304", "Al 6061"}},
         {.header = "Material,PSI,Garnet #/min,Thickness (in),IPM",
          .factors = {145.03774, 1 / 7.559873, 1 / 25.4, 1 / 25.4}},
@@ -136,6 +141,15 @@ TEST(text_files)
     assert_relative(speed_from("- <clean.csv", "steel"), expected, 0);
     assert_string_equal(shell("LC_ALL=de_DE.UTF-8 jetfeed inspect clean.csv --json").out,
                         run("inspect clean.csv --json").out);
+}
+
+TEST(an_aligned_cell_goes_under_its_header)
+{
+    write_text("gaps.txt", "pressure  thickness  speed\n     300          2    500\n               "
+                           "   4    240\n     350          8    110\n");
+    const table *read = load_table("gaps.txt");
+    assert_true(isnan(read->cells[0].values[1]) && read->cells[1].values[1] == 4 &&
+                read->cells[2].values[1] == 240);
 }
 
 TEST(thousands_and_units_mixed_in_a_column)
@@ -269,6 +283,7 @@ TEST(reference_tables_are_read_as_they_are)
     assert_int_equal(shell("cmp a.jfm b.jfm").status, 0);
 }
 
-RUN_TESTS(CASE(text_files), CASE(thousands_and_units_mixed_in_a_column), CASE(workbooks),
+RUN_TESTS(CASE(text_files), CASE(thousands_and_units_mixed_in_a_column),
+          CASE(an_aligned_cell_goes_under_its_header), CASE(workbooks),
           CASE(merged_cells_are_filled_down), CASE(damaged_workbooks_are_refused),
           CASE(reference_tables_are_read_as_they_are))
