@@ -43,7 +43,7 @@ exit_status planning_run(const arguments *given, size_t first_setting, bool inpu
     return status;
 }
 
-json_t *json_of_settings(const job *of, const double *at)
+static json_t *json_of_settings(const job *of, const double *at)
 {
     json_t *object = json_object();
     for (size_t k = 0; k < of->count; k++) {

@@ -15,9 +15,6 @@ typedef exit_status planner(const arguments *given, const job *planned, error *e
 exit_status planning_run(const arguments *given, size_t first_setting, bool inputs_come_later,
                          planner *work, error *err);
 
-/* {name: value} for the dials that have a value. */
-json_t *json_of_settings(const job *of, const double *at);
-
 /* The speed, its cost where there is a machine file, the settings and the flags. */
 json_t *json_of_quote(const job *of, const double *at, const quote *got);
 

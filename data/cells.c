@@ -261,6 +261,13 @@ static void notice_formulas(table *of, size_t index)
                       listed);
         free(listed);
     }
+    if (of->formulas_are_lost && of->cells[index].missing > 0 &&
+        of->cells[index].kind != KIND_CATEGORY)
+        text_list_add(
+            &of->notices,
+            "%s: column %s has empty cells; if they are formulas, save the workbook as .xlsx, "
+            "since those of an .xls file cannot be read",
+            of->files.items[0], of->columns[index].name);
     text_list_free(&lines);
 }
 

@@ -61,7 +61,8 @@ static bool looks_cyrillic(const buffer *text)
 static bool looks_central_european(const buffer *text)
 {
     uchardet_t detector = memory_require(uchardet_new());
-    uchardet_handle_data(detector, text->bytes, size_min(text->size, SAMPLE_BYTES));
+    if (uchardet_handle_data(detector, text->bytes, size_min(text->size, SAMPLE_BYTES)) != 0)
+        memory_exhausted();
     uchardet_data_end(detector);
     const bool found = text_is_one_of(uchardet_get_charset(detector), "WINDOWS-1250|ISO-8859-2");
     uchardet_delete(detector);

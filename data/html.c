@@ -5,7 +5,7 @@
 
 extern const char asset_page_css[];
 
-void html_escape(FILE *out, const char *text)
+static void html_escape(FILE *out, const char *text)
 {
     for (; *text != '\0'; text++) {
         if (strchr("<>&\"'", *text) != NULL)

@@ -6,10 +6,8 @@
 
 #include "data/error.h"
 
-/* Writes text so that it stays text, in an element or in a quoted attribute. */
-void html_escape(FILE *out, const char *text);
-
-/* Writes `markup` as it is, but for each '@', where the next argument goes in, escaped. */
+/* Writes `markup` as it is, but for each '@', where the next argument goes in. That is escaped,
+ * and stays text in an element or in a quoted attribute. */
 void html_write(FILE *out, const char *markup, ...);
 
 /* Opens a page and its body, with the common style sheet and any further `style`. */

@@ -48,9 +48,10 @@ typedef struct {
     record_origin *origins;
     size_t count;
     text_list files;
-    text_list notices; /* what the reader decided, which the user should know */
-    char *form;        /* such as "UTF-8 text, separated by commas" */
-    char *sheet;       /* NULL unless it is a workbook */
+    text_list notices;      /* what the reader decided, which the user should know */
+    char *form;             /* such as "UTF-8 text, separated by commas" */
+    char *sheet;            /* NULL unless it is a workbook */
+    bool formulas_are_lost; /* an .xls file, whose formulas FreeXL gives as empty cells */
     bool simulated;
     grid grid; /* of the first file, with `layout` */
     layout layout;

@@ -95,6 +95,7 @@ bool workbook_read(const buffer *contents, const char *sheet, table *out, error 
              layout_find(&out->grid, &out->layout, err);
     if (ok) {
         notice_sheets(&names, index, out);
+        out->formulas_are_lost = !is_xlsx(contents);
         out->sheet = text_copy(names.items[index]);
         out->form =
             text_format("%s workbook, sheet \"%s\" (%zu of %zu)",

@@ -324,6 +324,7 @@ jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, un
             categories += count;
         }
     }
+    point->numbers = numbers;
     sum_trend(model, numbers, point);
     /* Held at the edge of the tested range, the hidden layer leaves what lies beyond to the trend.
      */
@@ -336,7 +337,7 @@ jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, un
 JF_FAST float neuron_sum(const jetfeed_model *model, const jf_point *point, const uint8_t *neuron)
 {
     const float *x = point->x;
-    const float *const end = x + model->numbers;
+    const float *const end = x + point->numbers;
     float sum = jf_f32(neuron + 4);
     /* `neuron` slides along its row, so that the next input is always number 0. */
     if (x == end) {

@@ -226,6 +226,7 @@ typedef union {
 typedef struct {
     float x[JETFEED_MAX_COLUMNS];       /* the number inputs, as the hidden layer sees them */
     uint16_t slot[JETFEED_MAX_COLUMNS]; /* each category's place among all the model's categories */
+    unsigned numbers;
     unsigned slots;
     unsigned unknown; /* the index in x of the input being solved for, or JF_NO_COLUMN */
     float trend;      /* the trend, less the unknown's term */

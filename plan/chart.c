@@ -57,7 +57,7 @@ bool chart_make(const job *of, chart *out, error *err)
                         of->extrapolate ? "" : " (--extrapolate goes beyond that)");
 }
 
-number_text chart_speed(const chart *of, size_t row)
+static number_text chart_speed(const chart *of, size_t row)
 {
     return of->quotes[row].outcome == QUOTE_OK
                ? number_format(number_round_down(of->quotes[row].speed, 5), 5)

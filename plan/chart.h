@@ -21,9 +21,6 @@ bool chart_make(const job *of, chart *out, error *err);
 /* Each dial's value in one combination. */
 void chart_values(const chart *of, size_t row, double *at);
 
-/* The speed as printed, rounded down; empty where there is none. */
-number_text chart_speed(const chart *of, size_t row);
-
 /* The chart with one combination a row, its header first. Returns the number of columns. */
 size_t chart_cells(const chart *of, text_list *cells);
 

@@ -27,7 +27,7 @@ double quote_value(const job *of, const double *at, size_t index)
     return strtod(fixed_setting_value(of->dials[index].fixed, row), NULL);
 }
 
-cost quote_hourly_cost(const job *of, const double *at)
+static cost quote_hourly_cost(const job *of, const double *at)
 {
     return cost_per_hour(
         of->machine, quote_value(of, at, of->pressure) * of->columns[of->pressure].unit.si,

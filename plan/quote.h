@@ -30,9 +30,6 @@ void quote_first_values(const job *of, double *at);
 /* A dial's value, also where it follows from a category. */
 double quote_value(const job *of, const double *at, size_t index);
 
-/* An hour with the jet on. */
-cost quote_hourly_cost(const job *of, const double *at);
-
 quote quote_make(const job *of, const double *at);
 
 static inline bool quote_is_untested(const quote *got)

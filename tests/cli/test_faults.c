@@ -78,7 +78,8 @@ TEST(too_little_memory)
 #endif
     for (int megabytes = 80; megabytes <= 720; megabytes += 40) {
         const outcome got =
-            shell("ulimit -v %d; OMP_NUM_THREADS=2 timeout 20 %s", 1024 * megabytes, prepare());
+            shell("ulimit -v %d; OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 timeout 20 %s",
+                  1024 * megabytes, prepare());
         if (got.status != 0)
             check_survives(got, 1, "out of memory");
         assert_true(megabytes < 720 || got.status == 0);

@@ -16,7 +16,6 @@
 #include "../../jetfeed.c" /* NOLINT(bugprone-suspicious-include): halcompile builds one file */
 
 MODULE_DESCRIPTION("Safe waterjet cutting speed from a jetfeed model");
-MODULE_LICENSE("GPL"); /* rtapi loads no other kind of module */
 
 static char *model = "";
 RTAPI_MP_STRING(model, "the .jfm model file");
