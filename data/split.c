@@ -196,7 +196,7 @@ uint8_t *split_folds(const records *all, subset part, group_rule rule, size_t *f
             const uint32_t group = cards->order[i];
             if (strata == 0 || records_row(all, cards->member[group])[spread] == (double)stratum)
                 fold_of_group[group] =
-                    is_last_holder(cards, group) ? NEVER_HELD_OUT : (uint8_t)(dealt++ % *folds);
+                    (uint8_t)(is_last_holder(cards, group) ? NEVER_HELD_OUT : dealt++ % *folds);
         }
     }
     *folds = cards->groups.count > 1 ? size_min(*folds, dealt) : 0;
