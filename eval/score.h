@@ -47,9 +47,13 @@ double score_from_loss(bool relative, double mean_loss);
 
 void score_free(score *of);
 
+enum {
+    TRIAL_LABEL_SIZE = 128
+};
+
 /* One model that `auto` or `sweep` tried. */
 typedef struct {
-    char label[80];
+    char label[TRIAL_LABEL_SIZE];
     const char *kind;
     size_t neurons;
     size_t bytes;

@@ -6,15 +6,13 @@
 #include "data/random.h"
 
 enum {
-    STEPS = 40,
     PROBES = 400
 };
 
 /* A rise smaller than this share is rounding. */
 #define TOLERANCE 1e-5
 
-/* The input that the measured column must fall with, or NO_COLUMN. */
-static size_t opposed_column(const schema *of)
+size_t sense_opposed_column(const schema *of)
 {
     const role measured = of->columns[of->measured].role;
     for (size_t k = 0; k < of->count; k++) {
@@ -27,8 +25,7 @@ static size_t opposed_column(const schema *of)
     return NO_COLUMN;
 }
 
-/* Half of the numbers lie on the edges of their ranges, where networks misbehave first. */
-static void draw_setting(const network *of, gsl_rng *generator, double *row)
+void sense_draw_setting(const network *of, gsl_rng *generator, double *row)
 {
     for (size_t k = 0; k < of->column_count; k++) {
         const scaling *scale = &of->columns[k];
@@ -64,12 +61,13 @@ static bool falls_along(const model *of, size_t opposed, gsl_rng *generator, sub
                         error *err)
 {
     const size_t width = of->schema.count;
-    double rows[(STEPS + 2) * LIMIT_MODEL_COLUMNS] = {0};
-    draw_setting(&of->network, generator, rows);
+    double rows[(SENSE_STEPS + 2) * LIMIT_MODEL_COLUMNS] = {0};
+    sense_draw_setting(&of->network, generator, rows);
     for (size_t i = 0; i < steps.count; i++) {
         for (size_t k = 0; k < width; k++)
             rows[i * width + k] = rows[k];
-        rows[i * width + opposed] = scaling_undo(&of->network.columns[opposed], (double)i / STEPS);
+        rows[i * width + opposed] =
+            scaling_undo(&of->network.columns[opposed], (double)i / SENSE_STEPS);
     }
     jetfeed_answer *answers = model_answer_many(of, rows, steps, of->schema.measured);
     double lowest = INFINITY;
@@ -82,11 +80,11 @@ static bool falls_along(const model *of, size_t opposed, gsl_rng *generator, sub
 
 bool sense_check(const model *of, error *err)
 {
-    const size_t opposed = opposed_column(&of->schema);
+    const size_t opposed = sense_opposed_column(&of->schema);
     if (opposed == NO_COLUMN)
         return true;
     gsl_rng *generator = random_open(0, 0);
-    subset steps = subset_all(of->network.held ? STEPS + 2 : STEPS + 1);
+    subset steps = subset_all(of->network.held ? SENSE_STEPS + 2 : SENSE_STEPS + 1);
     bool ok = true;
     for (size_t probe = 0; ok && probe < PROBES + 8 * of->network.categories; probe++)
         ok = falls_along(of, opposed, generator, steps, err);

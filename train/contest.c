@@ -47,13 +47,15 @@ static void label_recipe(const recipe *plan, const records *all, char *label, si
         trend = "power law";
     else if (!is_logarithmic && plan->logarithms != 0)
         trend = "linear trend in logarithms";
+    const char *mended = plan->without_ripples ? ", ripples removed" : "";
     if (plan->neurons == 0)
-        snprintf(label, size, "%s%s", plan->curved ? "curved " : "", trend);
+        snprintf(label, size, "%s%s%s", plan->curved ? "curved " : "", trend, mended);
     else if (plan->restarts == 1)
-        snprintf(label, size, "%s + %zu %s neurons", trend, plan->neurons, neuron);
+        snprintf(label, size, "%s + %zu %s neuron%s%s", trend, plan->neurons, neuron,
+                 plan->neurons == 1 ? "" : "s", mended);
     else
-        snprintf(label, size, "%s + %zu x %zu %s neurons", trend, plan->restarts, plan->neurons,
-                 neuron);
+        snprintf(label, size, "%s + %zu x %zu %s neurons%s", trend, plan->restarts, plan->neurons,
+                 neuron, mended);
 }
 
 static void judge(contest *among, const validation *run)
@@ -76,8 +78,8 @@ static void judge(contest *among, const validation *run)
 void contest_enter(contest *among, const recipe *plans, size_t count)
 {
     validation *runs = memory_array(count, sizeof *runs);
-    char label[80];
-    char doing[128];
+    char label[TRIAL_LABEL_SIZE];
+    char doing[TRIAL_LABEL_SIZE + 48];
     label_recipe(&plans[0], among->over.all, label, sizeof label);
     snprintf(doing, sizeof doing, "trying model %zu: %s", among->count + 1, label);
     train_report_progress(among->options, doing);
@@ -87,6 +89,13 @@ void contest_enter(contest *among, const recipe *plans, size_t count)
     for (size_t i = 0; i < count; i++)
         judge(among, &runs[i]);
     free(runs);
+}
+
+void contest_enter_without_ripples(contest *among, size_t index)
+{
+    train_report_progress(among->options, "removing ripples");
+    const validation run = validation_without_ripples(&among->over, &among->candidates[index].run);
+    judge(among, &run);
 }
 
 /* A tie is a gap within the noise of the comparison, or under 2%. It takes more to unseat a trend

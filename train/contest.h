@@ -31,6 +31,9 @@ contest contest_start(const records *all, subset part, const train_options *opti
 /* Cross-validates recipes, together so as to fill the cores, and adds them as candidates. */
 void contest_enter(contest *among, const recipe *plans, size_t count);
 
+/* Adds a candidate again without its ripples. The original gives up its folds' networks. */
+void contest_enter_without_ripples(contest *among, size_t index);
+
 /* The size of a recipe's model file. */
 size_t contest_bytes(const contest *among, const recipe *plan);
 

@@ -7,6 +7,7 @@
 #include "train/curvature.h"
 #include "train/dimensional.h"
 #include "train/output_weights.h"
+#include "train/ripples.h"
 #include "train/trend.h"
 #include "train/tune.h"
 
@@ -90,6 +91,8 @@ void fit_run(const records *all, fit_job *jobs, size_t count)
         fit_one(all, &jobs[members[i].job], members[i].restart, &fits[i], &members[i].notes);
     for (size_t j = 0, at = 0; j < count; at += jobs[j++].plan.restarts) {
         network_average(&fits[at], jobs[j].plan.restarts);
+        if (jobs[j].plan.without_ripples)
+            ripples_remove(&fits[at], all, jobs[j].part, jobs[j].seed);
         jobs[j].fitted = fits[at];
         jobs[j].notes = members[at].notes;
         for (size_t restart = 1; restart < jobs[j].plan.restarts; restart++)

@@ -16,7 +16,8 @@ enum {
     FEWEST_FOR_SCALES = 40, /* for a speed or depth to be tried on any scale but the power law's */
     FIRST_SIZE = 4,
     MOST_RESTARTS = 12,
-    SCALES = 2, /* the measured column as it is, and as a logarithm */
+    MOST_MENDED = 3, /* candidates that are tried again without their ripples */
+    SCALES = 2,      /* the measured column as it is, and as a logarithm */
     KINDS = 2
 };
 
@@ -220,29 +221,41 @@ static bool failed_fold_check(const contest *among, const candidate *tried)
     return failed;
 }
 
+/* A network that fails by its ripples gets a second chance without them. */
+static void pass_over_nonsense(contest *among, size_t index)
+{
+    const recipe *plan = &among->candidates[index].run.plan;
+    size_t mended = 0;
+    for (size_t i = 0; i < among->count; i++)
+        mended += among->candidates[i].run.plan.without_ripples;
+    among->candidates[index].remark = "cuts thicker plate faster";
+    if (recipe_has_neurons(plan) && !plan->without_ripples && mended < MOST_MENDED &&
+        among->count < MOST_CANDIDATES)
+        contest_enter_without_ripples(among, index);
+}
+
 /* Fits the winner to all the training records. One that fails a check there is passed over. */
 static bool fit_winner(contest *among, subset kept, training *out, size_t *winner, error *err)
 {
-    static const char nonsense[] = "cuts thicker plate faster";
     for (size_t refits = 0;;) {
         error ignored;
         *winner = contest_winner(among);
         candidate *chosen = &among->candidates[*winner];
+        const recipe *plan = &chosen->run.plan;
         if (chosen->remark != NULL)
             return finish_model(&among->over, kept, &chosen->run, among->options, out, err);
         /* Once refits have failed, a fold's model is enough to condemn a recipe. */
-        if (refits > 0 && recipe_has_neurons(&chosen->run.plan) &&
+        if (refits > 0 && recipe_has_neurons(plan) && !plan->without_ripples &&
             failed_fold_check(among, chosen)) {
-            chosen->remark = nonsense;
+            pass_over_nonsense(among, *winner);
             continue;
         }
         refits++;
         if (!finish_model(&among->over, kept, &chosen->run, among->options, out, err))
             chosen->remark = "could not be stored";
         else if (!sense_check(&out->saved, &ignored))
-            chosen->remark = nonsense;
-        else if (out->saved.bytes.size > among->options->max_bytes &&
-                 recipe_has_neurons(&out->plan))
+            pass_over_nonsense(among, *winner);
+        else if (out->saved.bytes.size > among->options->max_bytes && recipe_has_neurons(plan))
             chosen->remark = "too large";
         else
             return true;

@@ -2,9 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "data/memory.h"
 #include "train/calibrate.h"
+#include "train/ripples.h"
 
 enum {
     MOST_RECORDS = 20000
@@ -76,26 +78,48 @@ static void answer_fold(const folds *over, size_t fold, const network *fitted, s
     model_free(&saved);
 }
 
+static void predict_held_out(const folds *over, validation *run)
+{
+    jetfeed_answer *answers = no_answers(over->part.count);
+    for (size_t f = 0; f < over->count; f++)
+        answer_fold(over, f, &run->fitted[f], over->all->schema.measured, answers);
+    run->predicted = memory_array(over->part.count, sizeof(double));
+    for (size_t i = 0; i < over->part.count; i++)
+        run->predicted[i] = answers[i].value;
+    free(answers);
+}
+
+static uint64_t fold_seed(const folds *over, size_t fold)
+{
+    return over->seed + fold + 1;
+}
+
 void validation_run(const folds *over, validation *runs, size_t count)
 {
     fit_job *jobs = memory_array(count * over->count, sizeof *jobs);
     for (size_t r = 0; r < count; r++)
         for (size_t f = 0; f < over->count; f++)
             jobs[r * over->count + f] =
-                (fit_job){.plan = runs[r].plan, .part = over->kept[f], .seed = over->seed + f + 1};
+                (fit_job){.plan = runs[r].plan, .part = over->kept[f], .seed = fold_seed(over, f)};
     fit_run(over->all, jobs, count * over->count);
     for (size_t r = 0; r < count; r++) {
-        jetfeed_answer *answers = no_answers(over->part.count);
-        for (size_t f = 0; f < over->count; f++) {
+        for (size_t f = 0; f < over->count; f++)
             runs[r].fitted[f] = jobs[r * over->count + f].fitted;
-            answer_fold(over, f, &runs[r].fitted[f], over->all->schema.measured, answers);
-        }
-        runs[r].predicted = memory_array(over->part.count, sizeof(double));
-        for (size_t i = 0; i < over->part.count; i++)
-            runs[r].predicted[i] = answers[i].value;
-        free(answers);
+        predict_held_out(over, &runs[r]);
     }
     free(jobs);
+}
+
+validation validation_without_ripples(const folds *over, validation *from)
+{
+    validation run = *from;
+    memset(from->fitted, 0, sizeof from->fitted);
+    run.plan.without_ripples = true;
+#pragma omp parallel for schedule(dynamic)
+    for (size_t f = 0; f < over->count; f++)
+        ripples_remove(&run.fitted[f], over->all, over->kept[f], fold_seed(over, f));
+    predict_held_out(over, &run);
+    return run;
 }
 
 score validation_score(const folds *over, const validation *run, double confidence)

@@ -34,6 +34,10 @@ void folds_free(folds *of);
 /* Fills in validations of which only the recipes are set. */
 void validation_run(const folds *over, validation *runs, size_t count);
 
+/* The same recipe without ripples. It takes over the networks of `from`, to save fitting them
+ * again. */
+validation validation_without_ripples(const folds *over, validation *from);
+
 /* The out-of-fold answers and figures. Each fold's bounds are calibrated on the other folds. */
 score validation_score(const folds *over, const validation *run, double confidence);
 

@@ -1,4 +1,5 @@
 /* The default model and its safe speed, on simulated machines whose truth is known. */
+#include "models/answers.h"
 #include "tests/support/machine.h"
 #include "tests/support/support.h"
 
@@ -65,6 +66,55 @@ TEST(a_model_that_cuts_thicker_plate_faster_is_passed_over)
     assert_lacks(chosen.err, "cuts thicker plate faster");
 }
 
+/* A simulated chart for a table whose top speed is 1500 mm/min. */
+static double capped_speed(int material, double thickness)
+{
+    return fmin(1500, 2500 * pow(1.7, material) / pow(thickness, 1.15));
+}
+
+static void write_capped_chart(const char *path)
+{
+    FILE *out = memory_require(fopen(path, "w"));
+    fputs("material,thickness [mm],speed [mm/min]\n", out);
+    for (int material = 0; material < 4; material++)
+        for (int step = 0; step <= 24; step++)
+            fprintf(out, "m%d,%g,%g\n", material, pow(1.2, step) / 2,
+                    capped_speed(material, pow(1.2, step) / 2));
+    fclose(out);
+}
+
+/* The mean error in percent, between the chart's thicknesses. The speed must never rise. */
+static double capped_error(const char *path)
+{
+    double sum = 0;
+    for (int material = 0; material < 4; material++) {
+        double before = INFINITY;
+        for (int step = 0; step < 24; step++) {
+            const double row[] = {material, pow(1.2, step + 0.5) / 2, 0};
+            jetfeed_answer answer;
+            assert_int_equal(model_answer(load_model(path), row, 2, &answer), JETFEED_OK);
+            assert_between(answer.value, 0, before);
+            before = answer.value;
+            sum += fabs(answer.value / capped_speed(material, row[1]) - 1);
+        }
+    }
+    return 100 * sum / (4 * 24);
+}
+
+TEST(a_chart_capped_at_the_top_speed_is_followed_without_ripples)
+{
+    write_capped_chart("capped.csv");
+    run("train capped.csv --holdout 0 --model power -o power.jfm");
+    const outcome one = shell("OMP_NUM_THREADS=1 jetfeed train capped.csv --holdout 0 -o one.jfm");
+    assert_contains(one.out, "ripples removed");
+    assert_lacks(one.err, "cuts thicker plate faster");
+    assert_between(capped_error("one.jfm"), 0, capped_error("power.jfm") / 4);
+    assert_int_equal(shell("OMP_NUM_THREADS=2 jetfeed train capped.csv --holdout 0 -o two.jfm && "
+                           "cmp one.jfm two.jfm")
+                         .status,
+                     0);
+}
+
 TEST(the_size_limit_holds)
 {
     machine_write_cuts("cuts.csv", 60, 1, 1);
@@ -105,6 +155,7 @@ TEST(a_gap_between_the_records_is_far_but_one_between_levels_is_not)
 RUN_TESTS(CASE(speeds_between_the_levels_are_right_and_safe),
           CASE(on_few_records_it_is_no_worse_than_the_power_law), CASE(a_tie_goes_to_the_power_law),
           CASE(too_few_records_get_a_wider_bound_and_a_warning),
-          CASE(a_model_that_cuts_thicker_plate_faster_is_passed_over), CASE(the_size_limit_holds),
-          CASE(one_thread_and_two_give_the_same_bytes),
+          CASE(a_model_that_cuts_thicker_plate_faster_is_passed_over),
+          CASE(a_chart_capped_at_the_top_speed_is_followed_without_ripples),
+          CASE(the_size_limit_holds), CASE(one_thread_and_two_give_the_same_bytes),
           CASE(a_gap_between_the_records_is_far_but_one_between_levels_is_not))
