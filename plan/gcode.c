@@ -33,8 +33,8 @@ typedef struct {
     gcode_summary *summary;
 } writer;
 
-/* To eight decimals, without trailing zeros. Integer arithmetic is several times as fast as printf.
- */
+/* To eight decimals, and at least one: some controls read a number without a point in thousandths.
+ * Integer arithmetic is several times as fast as printf. */
 static void write_number(FILE *out, double value)
 {
     char digits[32];
@@ -42,10 +42,10 @@ static void write_number(FILE *out, double value)
     long long rest = llround(fmin(fabs(value), 9e10) * 1e8);
     const bool negative = value < 0 && rest > 0;
     int decimals = 8;
-    for (; decimals > 0 && rest % 10 == 0; decimals--)
+    for (; decimals > 1 && rest % 10 == 0; decimals--)
         rest /= 10;
     for (int place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
-        if (place == decimals && decimals > 0)
+        if (place == decimals)
             *--first = '.';
         *--first = (char)('0' + rest % 10);
     }
@@ -143,7 +143,8 @@ static void insert_line(writer *to, const move *of, const gcode_block *style,
                         const double values[WORDS])
 {
     copy_up_to(to, of->line_at);
-    write_word(to, style, true, 'G', of->motion);
+    fputc(style->lower_case ? 'g' : 'G', to->out);
+    fputc('0' + of->motion, to->out);
     for (size_t i = 0; i < WORDS; i++)
         if (!isnan(values[i]))
             write_word(to, style, false, letters[i], values[i]);
@@ -154,6 +155,7 @@ static void write_cut(writer *to, const move *of, const gcode_block *block)
 {
     const move_pieces pieces = corners_divide(of, to->reach);
     double done[2] = {0, 0};
+    double seconds = 0;
     for (size_t i = 0; i < pieces.count; i++) {
         const bool last = i + 1 == pieces.count;
         const double feed = round_feed(to->full_feed[of->inch] * pieces.share[i]);
@@ -163,9 +165,11 @@ static void write_cut(writer *to, const move *of, const gcode_block *block)
             piece_words(of, block, pieces.end[i], last, done, values);
         (last ? edit_line : insert_line)(to, of, block, values);
         to->feed = feed;
-        to->summary->cut_seconds +=
-            60 * (pieces.end[i] - (i > 0 ? pieces.end[i - 1] : 0)) / (feed * move_unit(of));
+        seconds += 60 * (pieces.end[i] - (i > 0 ? pieces.end[i - 1] : 0)) / (feed * move_unit(of));
     }
+    if (of->unreached)
+        return;
+    to->summary->cut_seconds += seconds;
     to->summary->length += of->length;
     to->summary->pierces += of->pierces;
     to->summary->slowed_whole +=
@@ -177,7 +181,7 @@ static void write_move(writer *to, const move *of)
     line_reader line = {.rest = to->text + of->line_at};
     gcode_block block;
     error never;
-    if (of->kind == MOVE_OWN_FEED || of->kind == MOVE_UNITS) {
+    if (of->kind == MOVE_OWN_FEED || of->kind == MOVE_NEW_MODES) {
         to->feed = NAN;
         to->feed_is_own |= of->kind == MOVE_OWN_FEED;
         return;

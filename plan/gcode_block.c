@@ -125,9 +125,13 @@ static bool read_words(cursor *in, gcode_block *block, error *err)
 /* Not for a line that moves by a G code as well, which has to be understood. */
 static bool is_machine_line(const gcode_block *block, const char *line, size_t length)
 {
-    for (size_t at = 0; at + 1 < length; at++)
-        if (toupper((unsigned char)line[at]) == 'G' && isdigit((unsigned char)line[at + 1]))
+    bool in_comment = false;
+    for (size_t at = 0; at + 1 < length && (in_comment || line[at] != ';'); at++) {
+        in_comment = line[at] == '(' || (in_comment && line[at] != ')');
+        if (!in_comment && toupper((unsigned char)line[at]) == 'G' &&
+            isdigit((unsigned char)line[at + 1]))
             return false;
+    }
     return block->m_count > 0 && block->m[0] >= FIRST_MACHINE_CODE;
 }
 

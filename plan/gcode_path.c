@@ -25,6 +25,10 @@ typedef struct {
     double feed;
     int motion;
     bool inch, units_named, relative, absolute_centre, other_plane, compensating, cutting;
+    bool off_path; /* G41 or G42 has put the nozzle beside the path, until a move brings it back */
+    bool ended;
+    int stored_modes; /* by M70; -1 for none */
+    double stored_feed;
 } interpreter;
 
 /* What one line's G codes say about the line itself. */
@@ -69,9 +73,10 @@ static void apply_mode(interpreter *state, int g, line_effects *line)
         state->other_plane = g != 170;
     } else if (g >= 400 && g <= 421) {
         state->compensating = g != 400;
+        state->off_path |= state->compensating;
     } else if (g >= 540 && g <= 593) {
         state->known[0] = state->known[1] = false;
-    } else if (!(g == 90 || g == 150 || (g >= 430 && g <= 500) || (g >= 610 && g <= 640) ||
+    } else if (!(g == 90 || g == 150 || (g >= 430 && g <= 490) || (g >= 610 && g <= 640) ||
                  g == 690 || g >= 940) ||
                g > 990) {
         line->unknown = g;
@@ -91,7 +96,8 @@ static bool apply_g(interpreter *state, int g, line_effects *line, error *err)
         line->dwells = true;
     } else if (g == 530) {
         line->machine_frame = true;
-    } else if (g == 100 || g / 10 == 28 || g / 10 == 30 || g == 520 || g / 10 == 92) {
+    } else if (g == 100 || g / 10 == 28 || g / 10 == 30 || g == 431 || g == 432 || g == 520 ||
+               g / 10 == 92) {
         line->sets_frame = true;
         line->sets_position = g == 920;
     } else {
@@ -111,7 +117,7 @@ static bool check_words(const gcode_block *block, const line_effects *line, erro
         if (block->m[i] >= 97 && block->m[i] <= 99)
             return FAIL(err, "M%d: subroutines cannot be followed; post the program without them",
                         block->m[i]);
-    if (line->unknown >= 0 && (block->present & XYZ))
+    if (line->unknown >= 0 && (block->present & (XYZ | ARC_WORDS)))
         return FAIL(err, "G%g is not known, so its move cannot be followed", line->unknown / 10.0);
     if (!isnan(block->bare_number) && !line->dwells && line->unknown < 0 &&
         (block->m_count == 0 || (block->present & XYZ)))
@@ -135,7 +141,8 @@ static move *add_move(interpreter *state, size_t line_at, move_kind kind)
                                       .share = 1,
                                       .inch = state->inch,
                                       .relative = state->relative,
-                                      .absolute_centre = state->absolute_centre};
+                                      .absolute_centre = state->absolute_centre,
+                                      .unreached = state->ended};
     return &path->moves[path->count++];
 }
 
@@ -217,8 +224,9 @@ static bool add_cut(interpreter *state, const gcode_block *block, const line_eff
     memcpy(cut->to, state->position, sizeof cut->to);
     cut->length = hypot(cut->to[0] - cut->from[0], cut->to[1] - cut->from[1]);
     /* New lines go in before this one, so it must do nothing but move. */
-    cut->splittable = is_located && !state->compensating && (block->present & ~plain_words) == 0 &&
+    cut->splittable = is_located && !state->off_path && (block->present & ~plain_words) == 0 &&
                       block->m_count == 0 && block->g_count == (size_t)line->moves;
+    state->off_path &= state->compensating || cut->length == 0;
     state->path->assumed_units |= !state->units_named;
     if (state->motion != LINE && !shape_arc(cut, block, is_located, err))
         return false;
@@ -227,10 +235,25 @@ static bool add_cut(interpreter *state, const gcode_block *block, const line_eff
     return true;
 }
 
+/* Some programs give every axis on every line, also those that stay where they are. */
+static bool moves_in_plane(const interpreter *state, const gcode_block *block,
+                           const line_effects *line)
+{
+    if (state->motion != LINE || !gcode_has(block, 'Z') || line->machine_frame)
+        return (block->present & (XY | ARC_WORDS)) != 0;
+    interpreter after = *state;
+    advance(&after, block, state->relative);
+    for (int axis = 0; axis < 2; axis++)
+        if (after.known[axis] != state->known[axis] ||
+            fabs(after.position[axis] - state->position[axis]) > 1e-9)
+            return true;
+    return false;
+}
+
 static bool apply_motion(interpreter *state, const gcode_block *block, const line_effects *line,
                          size_t line_at, error *err)
 {
-    const bool in_plane = (block->present & (XY | ARC_WORDS)) != 0;
+    const bool in_plane = moves_in_plane(state, block, line);
     if (state->motion == NO_MOTION)
         return FAIL(err, "a move before any G0, G1, G2 or G3");
     if (state->motion != RAPID && state->motion != PROBE &&
@@ -240,13 +263,14 @@ static bool apply_motion(interpreter *state, const gcode_block *block, const lin
         add_move(state, line_at, state->motion != RAPID ? MOVE_OTHER : MOVE_OWN_FEED);
     advance(state, block, state->relative);
     state->cutting &= !in_plane;
+    state->off_path &= state->compensating || !in_plane;
     return true;
 }
 
 static void apply_standing(interpreter *state, const gcode_block *block, const line_effects *line,
                            size_t line_at)
 {
-    if (line->dwells) {
+    if (line->dwells && !state->ended) {
         /* No pierce takes 500 seconds, so such a P is in milliseconds. */
         const double p = gcode_value(block, 'P', 0);
         state->path->dwell_seconds += gcode_value(
@@ -260,13 +284,35 @@ static void apply_standing(interpreter *state, const gcode_block *block, const l
         add_move(state, line_at, MOVE_OWN_FEED);
 }
 
+/* On LinuxCNC, M70 stores the modes and the feed and M72 restores them; elsewhere they switch
+ * something. The path is the same either way if no mode has changed between them. */
+static bool apply_m(interpreter *state, int m, size_t line_at, error *err)
+{
+    const int modes = state->inch | state->relative << 1 | state->absolute_centre << 2 |
+                      state->other_plane << 3 | state->compensating << 4;
+    state->cutting &= m != 5 && m != 1101; /* the jet goes off */
+    state->ended |= m == 2 || m == 30;
+    if (m == 70) {
+        state->stored_modes = modes;
+        state->stored_feed = state->feed;
+    } else if (m == 72 && state->stored_modes >= 0) {
+        if (modes != state->stored_modes)
+            return FAIL(err,
+                        "M72 may restore the modes of an earlier line; name them with G codes");
+        state->feed = fmin(state->feed, state->stored_feed);
+        add_move(state, line_at, MOVE_NEW_MODES);
+    }
+    return true;
+}
+
 static bool follow_line(interpreter *state, const gcode_block *block, size_t line_at, error *err)
 {
     line_effects line = {.unknown = -1};
-    /* X and Y after a machine's own code are its arguments, unless a feed move is in force. */
-    const bool is_machine_code =
-        block->m_count > 0 && block->g_count == 0 &&
-        (block->m[0] >= 1000 || (block->m[0] >= 100 && state->motion <= RAPID));
+    /* X, Y and F after a machine's own code are its arguments, unless a feed move is in force. */
+    const bool may_move =
+        state->motion > RAPID && (block->present & (XYZ | ARC_WORDS | gcode_letter('F')));
+    const bool is_machine_code = block->m_count > 0 && block->g_count == 0 &&
+                                 (block->m[0] >= 1000 || (block->m[0] >= 100 && !may_move));
     for (size_t i = 0; i < block->g_count; i++)
         if (!apply_g(state, block->g[i], &line, err))
             return false;
@@ -283,15 +329,17 @@ static bool follow_line(interpreter *state, const gcode_block *block, size_t lin
     if (line.machine_frame || (state->motion == PROBE && (block->present & XY)))
         state->known[0] = state->known[1] = false;
     if (line.names_units)
-        add_move(state, line_at, MOVE_UNITS);
+        add_move(state, line_at, MOVE_NEW_MODES);
     for (size_t i = 0; i < block->m_count; i++)
-        state->cutting &= block->m[i] != 5 && block->m[i] != 1101; /* the jet goes off */
+        if (!apply_m(state, block->m[i], line_at, err))
+            return false;
     return true;
 }
 
 bool gcode_follow(const buffer *program, bool inch, gcode_path *out, error *err)
 {
-    interpreter state = {.path = out, .feed = NAN, .motion = NO_MOTION, .inch = inch};
+    interpreter state = {
+        .path = out, .feed = NAN, .motion = NO_MOTION, .inch = inch, .stored_modes = -1};
     line_reader line = {.rest = program->bytes};
     gcode_block block;
     *out = (gcode_path){0};

@@ -9,7 +9,7 @@ typedef enum {
     MOVE_OTHER, /* a feed move that cuts nothing, such as in Z: it keeps the program's own feed */
     /* No moves, but lines after which a cut has to set its feed again: */
     MOVE_OWN_FEED, /* an F word */
-    MOVE_UNITS
+    MOVE_NEW_MODES /* a unit, or M72 */
 } move_kind;
 
 /* A stretch at one end of a move that is cut more slowly. */
@@ -35,7 +35,8 @@ typedef struct {
     bool relative;
     bool absolute_centre;
     bool splittable;
-    bool pierces; /* it starts a new contour */
+    bool pierces;   /* it starts a new contour */
+    bool unreached; /* it comes after M2 or M30 */
 } move;
 
 typedef struct {

@@ -20,26 +20,53 @@ TEST(only_the_feeds_change)
                                   "--no-corners"),
                         "%\r\nO12 (F9 \xFF)\r\nG21\r\nG0 X0 Y0 F50\r\nM1411 any text\r\nG1 "
                         "Z-2\r\nn5 g1x10 f199.9 ; F7\r\n"
-                        "Y10 F 199.9(x)\r\nZ0 F900\r\nX0 F199.9\r\nG20\r\nX1 F7.873");
+                        "Y10 F 199.9(x)\r\nZ0 F900.0\r\nX0 F199.9\r\nG20\r\nX1 F7.873");
 }
 
 TEST(corners_and_tight_arcs_slow_down)
 {
     assert_string_equal(
         rewritten("G21\nG0 X0 Y0\nG1 X20\nY20\nG2 X26 Y20 R3\nG91\nG1 Y-20\nX8 Y-6\n", ""),
-        "G21\nG0 X0 Y0\nG1 X17 F199.9\nG1 X20 F99.99\nG1 Y3\nY20 F199.9\nG2 X26 Y20 R3 "
+        "G21\nG0 X0 Y0\nG1 X17.0 F199.9\nG1 X20 F99.99\nG1 Y3.0\nY20 F199.9\nG2 X26 Y20 R3 "
         "F99.99\nG91\n"
-        "G1 Y-17 F199.9\nG1 Y-3 F149.9\nG1 X2.4 Y-1.8\nX5.6 Y-4.2 F199.9\n");
+        "G1 Y-17.0 F199.9\nG1 Y-3.0 F149.9\nG1 X2.4 Y-1.8\nX5.6 Y-4.2 F199.9\n");
     write_text("machine.ini",
                "[machine]\nmax_speed = 100 mm/min\n[corners]\nspeed = 0.25\ndistance = 0.5\n");
     assert_string_equal(rewritten("G21\nG0 X0 Y0\nG1 X20\nY4\n", "--machine machine.ini"),
-                        "G21\nG0 X0 Y0\nG1 X15 F100\nG1 X20 F25\nY4\n");
+                        "G21\nG0 X0 Y0\nG1 X15.0 F100.0\nG1 X20 F25.0\nY4\n");
 }
 
 TEST(nothing_is_split_under_cutter_compensation)
 {
     assert_string_equal(rewritten("G21\nG0 X0 Y0\nG41 D1\nG1 X20\nY20\n", ""),
                         "G21\nG0 X0 Y0\nG41 D1\nG1 X20 F99.99\nY20\n");
+    assert_contains(rewritten("G21\nG0 X0 Y0\nG41 D1\nG1 X20\nG40\nG1 Y20\nX0\n", ""),
+                    "G40\nG1 Y20\nG1 X17.0\n");
+}
+
+TEST(a_plunge_keeps_its_feed_though_it_names_every_axis)
+{
+    assert_string_equal(
+        rewritten("G21\nG0 X1 Y1 Z5\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1\nG91\nX0 Y0 Z4\n", ""),
+        "G21\nG0 X1 Y1 Z5\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1 F199.9\nG91\nX0 Y0 Z4 F20.0\n");
+}
+
+TEST(a_restored_feed_is_set_again)
+{
+    assert_contains(rewritten("G21 F3000\nM70\nG0 X0 Y0\nG1 X10\nM72\nG1 X50\n", ""),
+                    "M72\nG1 X50 F199.9\n");
+    write_text("in.nc", "G21\nM70\nG91\nG1 X10\nM72\nG1 X50\n");
+    run_failing(1, "line 5: M72", "gcode chart.jfm in.nc -o refused.nc thickness=10");
+}
+
+TEST(offsets_machine_codes_and_what_follows_the_end_are_not_cuts)
+{
+    programs_train_chart();
+    write_text("in.nc", "G21 G50\nG0 X100 Y100\nG1 X110\nG43.1 X1\nM110 A5\n"
+                        "M111 SAND ON (before G1)\nG1 Y150\nM30\nG4 P9\nG1 X1000\n");
+    const json_t *summary = run_json("gcode chart.jfm in.nc -o out.nc thickness=10");
+    assert_near(number_at(summary, "length_mm"), 60, 1e-9);
+    assert_near(number_at(summary, "dwell_seconds"), 0, 0);
 }
 
 TEST(random_programs_are_rewritten_to_themselves)
@@ -85,6 +112,8 @@ TEST(what_cannot_be_followed_is_refused_with_its_line)
                                            {"X5", NULL},
                                            {"G20 G1 X1", "changes units"},
                                            {"G177 X1", "not known"},
+                                           {"G12 I5 F3000", "not known"},
+                                           {"G50 X0 Y0", "not known"},
                                            {"GOTO 5", "not G-code"}};
     programs_train_chart();
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -116,6 +145,9 @@ TEST(real_programs_keep_their_machine_codes)
 
 RUN_TESTS(CASE(only_the_feeds_change), CASE(corners_and_tight_arcs_slow_down),
           CASE(nothing_is_split_under_cutter_compensation),
+          CASE(a_plunge_keeps_its_feed_though_it_names_every_axis),
+          CASE(a_restored_feed_is_set_again),
+          CASE(offsets_machine_codes_and_what_follows_the_end_are_not_cuts),
           CASE(random_programs_are_rewritten_to_themselves), CASE(length_time_and_cost_add_up),
           CASE(what_cannot_be_followed_is_refused_with_its_line),
           CASE(real_programs_keep_their_machine_codes))
