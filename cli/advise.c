@@ -27,7 +27,7 @@ static void add_figures(text_table *shown, const job *of, const offer *ends[2])
     static const char *const names[] = {"cost of a metre", "  machine time", "  electricity",
                                         "  abrasive", "  water"};
     for (const limit *held = of->limits; held < of->limits + of->limit_count; held++) {
-        const column *limited = &held->model.schema.columns[held->model.schema.target];
+        const column *limited = limit_column(held);
         bool untested;
         table_cell(shown, "%s, at %s", limited->name, held->at_least ? "least" : "most");
         for (size_t i = 0; i < 2; i++)

@@ -41,7 +41,9 @@ static exit_status write_speed_page(const arguments *given, const job *planned, 
             return EXIT_USAGE;
         }
     }
-    return write_export(given, planned->model, planned, true, err);
+    return operator_page_check(planned, err)
+               ? write_export(given, planned->model, planned, true, err)
+               : EXIT_FAILED;
 }
 
 static exit_status run(const arguments *given, error *err)

@@ -60,7 +60,7 @@ static bool choose_feed(const arguments *given, const job *planned, const double
                         const quote *got, gcode_options *options, error *err)
 {
     options->feed = got->speed * unit_factor_to(job_speed_unit(planned), "mm/min");
-    options->thickness = quote_value(planned, at, planned->thickness) *
+    options->thickness = job_value(planned, at, planned->thickness) *
                          unit_factor_to(&planned->columns[planned->thickness].unit, "mm");
     options->corners = flag_is_set(given, "no-corners") ? NULL : &planned->machine->corners;
     if (got->outcome != QUOTE_OK) {

@@ -62,29 +62,18 @@ static bool convert_categories(records *out, size_t index, const column *given, 
     return true;
 }
 
-static bool agrees_with_fixed(const fixed_setting *setting, const double *row, const column *given,
-                              double factor, double value)
-{
-    const char *tested = fixed_setting_value(setting, row);
-    if (isnan(value) || *tested == '\0')
-        return true;
-    if (column_is_category(given))
-        return text_same(given->categories.items[(size_t)value], tested);
-    return fixed_setting_matches(setting, row, isnan(factor) ? value : value * factor);
-}
-
 static void check_fixed(binding *out, size_t index, const table *from, text_list *warnings)
 {
     const fixed_setting *setting = &out->records.schema.fixed[index];
-    const size_t source = column_find_match(from->columns, from->column_count, &setting->column);
+    const size_t source =
+        fixed_setting_find(&out->records.schema, index, from->columns, from->column_count);
     if (source == NO_COLUMN)
         return;
     const column *given = &from->columns[source];
-    const double factor = unit_factor(&given->unit, &setting->column.unit);
     size_t differing = 0;
     for (size_t i = 0; i < out->records.count; i++) {
-        if (agrees_with_fixed(setting, records_row(&out->records, i), given, factor,
-                              from->cells[source].values[out->table_row[i]]))
+        if (fixed_setting_matches(setting, records_row(&out->records, i), given,
+                                  from->cells[source].values[out->table_row[i]]))
             continue;
         differing++;
         out->untested[i] = size_min(out->untested[i], index);

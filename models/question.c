@@ -18,10 +18,37 @@ const char *fixed_setting_value(const fixed_setting *setting, const double *row)
     return setting->values.items[setting->parent == NO_COLUMN ? 0 : (size_t)row[setting->parent]];
 }
 
-bool fixed_setting_matches(const fixed_setting *setting, const double *row, double value)
+static bool is_tested_number(const fixed_setting *setting, const double *row, double value)
 {
     const double tested = strtod(fixed_setting_value(setting, row), NULL);
     return fabs(value - tested) <= 0.005 * fabs(tested);
+}
+
+bool fixed_setting_matches(const fixed_setting *setting, const double *row, const column *given,
+                           double value)
+{
+    const char *tested = fixed_setting_value(setting, row);
+    if (isnan(value) || *tested == '\0')
+        return true;
+    if (column_is_category(given))
+        return (size_t)value >= given->categories.count ||
+               text_same(given->categories.items[(size_t)value], tested);
+    const double factor = unit_factor(&given->unit, &setting->column.unit);
+    return is_tested_number(setting, row, isnan(factor) ? value : value * factor);
+}
+
+size_t fixed_setting_find(const schema *of, size_t index, const column *columns, size_t count)
+{
+    column wanted = of->fixed[index].column;
+    for (size_t k = 0; k < of->count + of->fixed_count; k++) {
+        const role other =
+            k < of->count ? of->columns[k].role : of->fixed[k - of->count].column.role;
+        if (k != of->count + index &&
+            (other == wanted.role ||
+             (role_is_depth_or_thickness(other) && role_is_depth_or_thickness(wanted.role))))
+            wanted.role = ROLE_NONE;
+    }
+    return column_find_match(columns, count, &wanted);
 }
 
 bool fixed_setting_is_number(const fixed_setting *setting)
@@ -127,7 +154,7 @@ static bool check_fixed(const question *asked, size_t index, reply *out, error *
                     described->name, given, tested);
     if (!number_parse_quantity(given, &described->unit, &value, err))
         return error_locate(err, "%s", described->name);
-    if (!fixed_setting_matches(setting, asked->values, value)) {
+    if (!is_tested_number(setting, asked->values, value)) {
         text_list_add(&out->flags, "outside:%s", described->name);
         fixed_setting_explain(setting, asked->values, &out->warnings);
     }

@@ -56,19 +56,30 @@ static bool parse_categories(const column *of, const text_list *parts, choices *
     return out->count > 0 || column_parse_value(of, parts->items[0], &ignored, err);
 }
 
+/* The unit of a bare number: the next one after it, or else the last one before it. */
+static const char *implied_unit(const text_list *parts, size_t index)
+{
+    const char *found = "";
+    number_reading reading;
+    for (size_t i = 0; i < parts->count; i++) {
+        if (!number_scan(parts->items[i], &reading) || *reading.suffix == '\0')
+            continue;
+        found = reading.suffix;
+        if (i > index)
+            break;
+    }
+    return found;
+}
+
 static bool parse_numbers(const column *of, const text_list *parts, choices *out, error *err)
 {
     number_reading reading;
-    const char *last_unit = "";
-    for (size_t i = 0; i < parts->count; i++)
-        if (number_scan(parts->items[i], &reading) && *reading.suffix != '\0')
-            last_unit = reading.suffix;
     for (size_t i = 0; i < parts->count; i++) {
         if (i > 0 && parts->items[i][0] == '0' && strspn(parts->items[i], "0123456789") == 3)
             return FAIL(err, "%s: a comma separates values here; write %s%s without it", of->name,
                         parts->items[i - 1], parts->items[i]);
         const bool is_bare = number_scan(parts->items[i], &reading) && *reading.suffix == '\0';
-        char *text = text_format("%s%s", parts->items[i], is_bare ? last_unit : "");
+        char *text = text_format("%s%s", parts->items[i], is_bare ? implied_unit(parts, i) : "");
         double value;
         const bool ok = column_parse_value(of, text, &value, err);
         free(text);

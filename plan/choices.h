@@ -16,7 +16,7 @@ typedef struct {
     bool continuous; /* anything from values[0] to values[1] */
 } choices;
 
-/* A unit at the end holds for every number that has none of its own. Where `unknown` is not NULL,
+/* A unit holds for the numbers before it that have none of their own. Where `unknown` is not NULL,
  * it collects the categories that the column lacks, and they are an error only if none is left. */
 bool choices_parse(const column *of, const char *text, choices *out, text_list *unknown,
                    error *err);

@@ -28,21 +28,20 @@ static void add_dial(job *to, column described, size_t input, const fixed_settin
     to->dials[to->count++] = (dial){.input = input, .fixed = fixed};
 }
 
-/* A constant that is a name becomes a category with that one choice. */
+/* A setting with names becomes a category with those choices. */
 static void add_fixed_dial(job *to, const fixed_setting *fixed)
 {
     column described = column_copy(&fixed->column);
-    if (!fixed_setting_is_number(fixed) && fixed->parent != NO_COLUMN) {
-        column_free(&described);
-        return;
-    }
-    if (!fixed_setting_is_number(fixed))
-        text_list_extend(&described.categories, &fixed->values);
+    text_list *names = &described.categories;
+    const size_t count = fixed_setting_is_number(fixed) ? 0 : fixed->values.count;
+    for (size_t i = 0; i < count; i++)
+        if (*fixed->values.items[i] != '\0' &&
+            text_list_find(names, fixed->values.items[i]) == names->count)
+            text_list_add(names, "%s", fixed->values.items[i]);
     if (described.role == ROLE_QUALITY && fixed->parent == NO_COLUMN &&
         !column_is_category(&described)) {
         to->quality = to->count;
         to->tested_quality = strtod(fixed->values.items[0], NULL);
-        fixed = NULL;
     }
     add_dial(to, described, NO_COLUMN, fixed);
 }
@@ -92,6 +91,12 @@ static bool take_typed(job *to, const job_request *request, error *err)
                            &to->dials[index].choices, NULL, err))
             return false;
         to->dials[index].typed = true;
+        if (to->dials[index].input == NO_COLUMN && to->dials[index].fixed == NULL &&
+            index != to->quality && index < to->own_count)
+            text_list_add(&to->warnings,
+                          "the model knows nothing of %s: its speeds hold only for what its "
+                          "records were cut with",
+                          to->columns[index].name);
     }
     return true;
 }
@@ -176,11 +181,16 @@ static bool take_machine(job *to, error *err)
     return ok;
 }
 
-/* A constant of the training records keeps its tested value, if the machine offers that. */
-static void settle_constant(dial *setting)
+/* A fixed setting of the training records keeps its tested value, if the machine offers that. */
+static void settle_fixed(dial *setting)
 {
-    if (setting->fixed == NULL || setting->fixed->parent != NO_COLUMN || setting->typed)
+    if (setting->fixed == NULL || setting->typed)
         return;
+    if (setting->fixed->parent != NO_COLUMN) {
+        setting->offered = setting->choices;
+        setting->choices = (choices){0};
+        return;
+    }
     const double tested =
         fixed_setting_is_number(setting->fixed) ? strtod(setting->fixed->values.items[0], NULL) : 0;
     if (setting->choices.count == 0 || choices_include(&setting->choices, tested)) {
@@ -214,8 +224,7 @@ static bool check_cost_dial(const job *of, size_t index, bool is_needed, error *
     return setting->choices.count == 1 || (setting->choices.count == 0 && !is_needed) ||
            FAIL(err,
                 "the cost depends on %s, and the model does not know its effect; give the one that "
-                "its "
-                "records were cut with, as %s=VALUE",
+                "its records were cut with, as %s=VALUE",
                 described->name, described->name);
 }
 
@@ -257,6 +266,7 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
                     of->schema.columns[of->schema.target].name);
     add_model_dials(out);
     add_abrasive_dial(out);
+    out->own_count = out->count;
     for (size_t i = 0; request->limits != NULL && i < request->limits->count; i++)
         if (!limit_add(out, request->limits->items[i], err))
             return false;
@@ -270,9 +280,10 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
     if (!take_typed(out, request, err) || !take_machine(out, err))
         return false;
     for (size_t k = 0; k < out->count; k++)
-        settle_constant(&out->dials[k]);
+        if (k != out->quality)
+            settle_fixed(&out->dials[k]);
     return (out->quality == NO_COLUMN || settle_quality(out, err)) &&
-           (request->inputs_come_later || check_inputs(out, err)) && limit_check_inputs(out, err) &&
+           (request->inputs_come_later || check_inputs(out, err)) && limit_settle(out, err) &&
            (on->path == NULL || check_cost(out, err));
 }
 
@@ -292,27 +303,17 @@ bool job_check_settled(const job *of, bool lists, error *err)
     return true;
 }
 
-const unit *job_speed_unit(const job *of)
-{
-    return &of->model->schema.columns[of->model->schema.target].unit;
-}
-
-char *job_value_text(const job *of, size_t index, double value)
-{
-    const column *described = &of->columns[index];
-    return text_copy(column_is_category(described) ? described->categories.items[(size_t)value]
-                                                   : number_format(value, 6).text);
-}
-
 void job_free(job *of)
 {
     for (size_t k = 0; k < of->count; k++) {
         column_free(&of->columns[k]);
         choices_free(&of->dials[k].choices);
+        choices_free(&of->dials[k].offered);
     }
     for (size_t i = 0; i < of->limit_count; i++) {
         model_free(&of->limits[i].model);
         free(of->limits[i].text);
+        free(of->limits[i].fixed_dial);
     }
     text_list_free(&of->warnings);
 }

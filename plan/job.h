@@ -22,12 +22,14 @@ typedef struct {
     bool at_least;
     size_t dial[LIMIT_MODEL_COLUMNS]; /* behind each input; NO_COLUMN for the speed */
     double factor[LIMIT_MODEL_COLUMNS];
+    size_t *fixed_dial; /* behind each fixed setting, or NO_COLUMN */
 } limit;
 
 typedef struct {
     choices choices;            /* none yet, for an input that nobody has given */
     size_t input;               /* its column in the model, or NO_COLUMN */
     const fixed_setting *fixed; /* where the model knows only one value of it */
+    choices offered;            /* the machine's, where a category decides which of them is used */
     bool typed;
 } dial;
 
@@ -38,6 +40,7 @@ typedef struct {
     column columns[MOST_DIALS]; /* what each dial is; the model's inputs come first, in its units */
     dial dials[MOST_DIALS];
     size_t count;
+    size_t own_count; /* the rest are there for the limits alone */
     size_t pressure, abrasive_flow, abrasive, thickness; /* dials, or NO_COLUMN */
     size_t quality;        /* the dial for the quality law; NO_COLUMN where the model has its own */
     double tested_quality; /* at which the model's speeds hold */
@@ -68,6 +71,15 @@ static inline bool job_shows_dial(const job *of, size_t index)
     return setting->choices.count > 0 &&
            (index != of->quality || setting->typed || setting->choices.count > 1);
 }
+
+/* The model's inputs, from `at`, which holds a value for each dial. */
+void job_fill_row(const job *of, const double *at, double *row);
+
+/* A dial's value, also where it follows from a category; NaN where it has none. */
+double job_value(const job *of, const double *at, size_t index);
+
+/* False for a dial that is fixed in the model and has another value here. */
+bool job_is_tested(const job *of, const double *at, size_t index);
 
 /* The unit of the job's speeds, which is the model's. */
 const unit *job_speed_unit(const job *of);

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "models/answers.h"
+#include "data/memory.h"
+#include "models/question.h"
 
 enum {
     SCAN_STEPS = 4,
@@ -63,15 +64,55 @@ bool limit_add(job *to, const char *text, error *err)
     return read_limit(to, added, text, err) || error_locate(err, "--limit %s", text);
 }
 
-bool limit_check_inputs(const job *of, error *err)
+/* A search would never hit on the one value of a range that was tested. */
+static void bind_fixed(job *of, limit *held, size_t k)
 {
-    for (const limit *at = of->limits; at < of->limits + of->limit_count; at++)
-        for (size_t k = 0; k < at->model.schema.count; k++)
-            if (k != at->model.schema.target && at->dial[k] != NO_COLUMN &&
-                of->dials[at->dial[k]].choices.count == 0)
+    const fixed_setting *setting = &held->model.schema.fixed[k];
+    const size_t index = fixed_setting_find(&held->model.schema, k, of->columns, of->count);
+    held->fixed_dial[k] = index;
+    if (index == NO_COLUMN || setting->parent != NO_COLUMN || of->extrapolate)
+        return;
+    choices *range = &of->dials[index].choices;
+    const double tested = strtod(setting->values.items[0], NULL) *
+                          unit_factor(&setting->column.unit, &of->columns[index].unit);
+    if (range->continuous && choices_include(range, tested)) {
+        choices_free(range);
+        *range = choices_single(tested);
+    }
+}
+
+bool limit_settle(job *of, error *err)
+{
+    for (limit *at = of->limits; at < of->limits + of->limit_count; at++) {
+        const schema *columns = &at->model.schema;
+        at->fixed_dial = memory_array(columns->fixed_count, sizeof *at->fixed_dial);
+        for (size_t k = 0; k < columns->fixed_count; k++)
+            bind_fixed(of, at, k);
+        for (size_t k = 0; k < columns->count; k++)
+            if (k != columns->target && at->dial[k] != NO_COLUMN &&
+                of->dials[at->dial[k]].choices.count == 0 && of->dials[at->dial[k]].fixed == NULL)
                 return FAIL(err, "--limit %s also needs %s=VALUE", at->text,
                             of->columns[at->dial[k]].name);
+    }
     return true;
+}
+
+/* The first fixed setting of a limit's model that has another value here, or NULL. */
+static const fixed_setting *other_fixed(const job *of, const limit *held, const double *at,
+                                        double speed, const double *row)
+{
+    const schema *speeds = &of->model->schema;
+    for (size_t k = 0; k < held->model.schema.fixed_count; k++) {
+        const fixed_setting *setting = &held->model.schema.fixed[k];
+        const size_t index = held->fixed_dial[k];
+        if (index != NO_COLUMN
+                ? !fixed_setting_matches(setting, row, &of->columns[index],
+                                         job_value(of, at, index))
+                : setting->column.role == ROLE_SPEED &&
+                      !fixed_setting_matches(setting, row, &speeds->columns[speeds->target], speed))
+            return setting;
+    }
+    return NULL;
 }
 
 static bool ask(const job *of, const limit *held, const double *at, double speed, double *row,
@@ -82,10 +123,11 @@ static bool ask(const job *of, const limit *held, const double *at, double speed
         const size_t index = held->dial[k];
         if (k == columns->target)
             continue;
-        row[k] = held->factor[k] * (index == NO_COLUMN ? speed : at[index]);
-        if (index != NO_COLUMN && column_is_category(&columns->columns[k]))
+        const double value = index == NO_COLUMN ? speed : job_value(of, at, index);
+        row[k] = held->factor[k] * value;
+        if (index != NO_COLUMN && column_is_category(&columns->columns[k]) && !isnan(value))
             row[k] = (double)text_list_find(&columns->columns[k].categories,
-                                            of->columns[index].categories.items[(size_t)at[index]]);
+                                            of->columns[index].categories.items[(size_t)value]);
     }
     return model_answer(&held->model, row, columns->target, answer) == JETFEED_OK;
 }
@@ -95,28 +137,53 @@ double limit_bound(const job *of, const limit *held, const double *at, double sp
     double row[LIMIT_MODEL_COLUMNS] = {0};
     jetfeed_answer answer;
     const bool answered = ask(of, held, at, speed, row, &answer);
-    *untested = !answered || answer.flags != 0;
+    *untested = !answered || answer.flags != 0 || other_fixed(of, held, at, speed, row) != NULL;
     if (!answered)
         return NAN;
     return held->at_least ? answer.lower : answer.upper;
 }
 
-bool limit_explain(const job *of, const limit *held, const double *at, double speed, error *err)
+size_t limit_find_untested(const job *of, const double *at, double speed)
 {
-    const column *limited = &held->model.schema.columns[held->model.schema.target];
+    for (size_t i = 0; i < of->limit_count; i++) {
+        bool untested;
+        limit_bound(of, &of->limits[i], at, speed, &untested);
+        if (untested)
+            return i;
+    }
+    return NO_COLUMN;
+}
+
+void limit_explain_untested(const job *of, const limit *held, const double *at, double speed,
+                            text_list *sentences)
+{
     double row[LIMIT_MODEL_COLUMNS] = {0};
     jetfeed_answer answer;
     text_list reasons = {0};
     if (!ask(of, held, at, speed, row, &answer))
-        return FAIL(err, "the model of the limit %s has no records of this material or setting",
-                    held->text);
-    model_explain_flags(&held->model, row, held->model.schema.target, &answer, &reasons);
-    if (reasons.count > 0 && !of->extrapolate)
-        error_format(err, "for the model of the limit %s, %s", held->text, reasons.items[0]);
+        text_list_add(&reasons, "there are no records of this material or setting");
+    else if (other_fixed(of, held, at, speed, row) != NULL)
+        fixed_setting_explain(other_fixed(of, held, at, speed, row), row, &reasons);
+    else
+        model_explain_flags(&held->model, row, held->model.schema.target, &answer, &reasons);
+    if (reasons.count > 0)
+        text_list_add(sentences, "for the model of the limit %s, %s", held->text, reasons.items[0]);
+    text_list_free(&reasons);
+}
+
+bool limit_explain(const job *of, const limit *held, const double *at, double speed, error *err)
+{
+    const column *limited = limit_column(held);
+    text_list reasons = {0};
+    bool untested;
+    const double bound = limit_bound(of, held, at, speed, &untested);
+    limit_explain_untested(of, held, at, speed, &reasons);
+    if (reasons.count > 0 && (isnan(bound) || !of->extrapolate))
+        error_format(err, "%s", reasons.items[0]);
     else
         error_format(err, "the limit %s is not met: even slowed down, %s may be %.3g%s%s",
-                     held->text, limited->name, held->at_least ? answer.lower : answer.upper,
-                     unit_gap(&limited->unit), limited->unit.symbol);
+                     held->text, limited->name, bound, unit_gap(&limited->unit),
+                     limited->unit.symbol);
     text_list_free(&reasons);
     return false;
 }

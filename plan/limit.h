@@ -7,8 +7,15 @@
 /* Reads "FILE<=VALUE" or "FILE>=VALUE", and adds dials for the inputs that the job lacks. */
 bool limit_add(job *to, const char *text, error *err);
 
-/* Fails if a limit's model has an input without a value. */
-bool limit_check_inputs(const job *of, error *err);
+/* Ties the fixed settings of the limits' models to the job's dials, once those have their values.
+ * Fails if such a model has an input without a value. */
+bool limit_settle(job *of, error *err);
+
+/* What a limit holds down, such as the roughness. */
+static inline const column *limit_column(const limit *held)
+{
+    return &held->model.schema.columns[held->model.schema.target];
+}
 
 typedef enum {
     LIMIT_MET,
@@ -22,6 +29,13 @@ limit_outcome limit_apply(const job *of, const double *at, double *speed, size_t
 
 /* Says why a limit fails at a speed, and returns false. */
 bool limit_explain(const job *of, const limit *held, const double *at, double speed, error *err);
+
+/* The first limit whose model was not tested at these values, or NO_COLUMN. */
+size_t limit_find_untested(const job *of, const double *at, double speed);
+
+/* Adds a sentence on why a limit's model was not tested there, if it was not. */
+void limit_explain_untested(const job *of, const limit *held, const double *at, double speed,
+                            text_list *sentences);
 
 /* The bound of a limit's model that the limit is held on; NaN where there is none. */
 double limit_bound(const job *of, const limit *held, const double *at, double speed,

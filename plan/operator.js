@@ -81,7 +81,8 @@ function buildFields() {
             (text) => (values[k] = parseNumber(text) / factor));
     });
     if (setup.quality === undefined) return;
-    const levels = [...new Set([1, 2, 3, 4, 5, setup.quality.tested])].sort();
+    const levels = [...new Set([1, 2, 3, 4, 5, setup.quality.tested])]
+        .filter((level) => level >= setup.quality.tested).sort();
     const options = levels.map((level) => new Option(level, level, false, level === quality));
     addField("edge quality", "1 just separates, 5 is the finest",
         element("select", { id: "quality", name: "quality" }, ...options), (text) => (quality = Number(text)));

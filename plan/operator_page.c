@@ -42,12 +42,39 @@ static void write_source(FILE *out, const job *of, size_t index)
     }
 }
 
+/* The dial whose categories decide another's value, or NO_COLUMN. */
+static size_t deciding_dial(const job *of, size_t index)
+{
+    const dial *setting = &of->dials[index];
+    const size_t input = setting->fixed != NULL ? setting->fixed->parent : setting->input;
+    for (size_t k = 0; k < of->count && input != NO_COLUMN; k++)
+        if (of->dials[k].input == input)
+            return k;
+    return NO_COLUMN;
+}
+
+static void write_prices(FILE *out, const job *of)
+{
+    const size_t parent = of->abrasive != NO_COLUMN ? deciding_dial(of, of->abrasive) : NO_COLUMN;
+    double at[MOST_DIALS];
+    quote_first_values(of, at);
+    if (parent == NO_COLUMN) {
+        fprintf(out, "{values: [%.17g]}", quote_abrasive_price(of, at));
+        return;
+    }
+    fprintf(out, "{parent: %zu, values: [", of->dials[parent].input);
+    for (size_t i = 0; i < of->columns[parent].categories.count; i++) {
+        at[parent] = (double)i;
+        fprintf(out, "%.17g, ", quote_abrasive_price(of, at));
+    }
+    fputs("]}", out);
+}
+
 /* Water goes as the square root of the pressure and electricity as its power 1.5, so the rates at
  * 1 Pa and 1 kg/s are all that the page needs. */
 static void write_cost(FILE *out, const job *of)
 {
     const cost rates = cost_per_hour(of->machine, 1, 1, 1);
-    const dial *abrasive = of->abrasive != NO_COLUMN ? &of->dials[of->abrasive] : NULL;
     fprintf(
         out,
         ",\ncost: {machine: %.17g, electricity: %.17g, water: %.17g, abrasive: %.17g,\npressure: ",
@@ -55,17 +82,9 @@ static void write_cost(FILE *out, const job *of)
     write_source(out, of, of->pressure);
     fputs(", flow: ", out);
     write_source(out, of, of->abrasive_flow);
-    if (abrasive == NULL || abrasive->input == NO_COLUMN) {
-        fprintf(out, ", price: {values: [%.17g]}}",
-                of->abrasive_prices[abrasive != NULL && abrasive->choices.count > 0
-                                        ? (size_t)abrasive->choices.values[0]
-                                        : 0]);
-        return;
-    }
-    fprintf(out, ", price: {parent: %zu, values: [", abrasive->input);
-    for (size_t i = 0; i < of->columns[of->abrasive].categories.count; i++)
-        fprintf(out, "%.17g, ", of->abrasive_prices[i]);
-    fputs("]}}", out);
+    fputs(", price: ", out);
+    write_prices(out, of);
+    fputc('}', out);
 }
 
 /* Only numbers go into the script. Every name comes out of the model's bytes, and is shown as text.
@@ -88,6 +107,41 @@ static void write_setup(FILE *out, const model *of, const job *planned, bool ext
     if (planned != NULL && planned->machine->path != NULL)
         write_cost(out, planned);
     fputs("\n};\n", out);
+}
+
+static bool check_fixed_dial(const job *of, size_t index, error *err)
+{
+    const dial *setting = &of->dials[index];
+    const size_t parent = deciding_dial(of, index);
+    const text_list *names = parent != NO_COLUMN ? &of->columns[parent].categories : NULL;
+    double at[MOST_DIALS];
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    quote_first_values(of, at);
+    for (size_t i = 0; i < (names != NULL ? names->count : 1); i++) {
+        if (names != NULL)
+            at[parent] = (double)i;
+        if (job_is_tested(of, at, index))
+            continue;
+        text_list reasons = {0};
+        job_fill_row(of, at, row);
+        fixed_setting_explain(setting->fixed, row, &reasons);
+        error_format(err, "%s", reasons.items[0]);
+        text_list_free(&reasons);
+        return names != NULL && error_locate(err, "%s", names->items[i]);
+    }
+    return true;
+}
+
+bool operator_page_check(const job *of, error *err)
+{
+    for (size_t k = 0; k < of->count; k++) {
+        if (of->dials[k].typed && of->dials[k].choices.count > 1)
+            return FAIL(err, "%s has several values; give one", of->columns[k].name);
+        if (of->dials[k].fixed != NULL && k != of->quality && !check_fixed_dial(of, k, err))
+            return error_locate(err, "the page would show speeds that do not hold for this %s",
+                                of->columns[k].name);
+    }
+    return true;
 }
 
 void operator_page_write(FILE *out, const model *of, const job *planned, const char *title,

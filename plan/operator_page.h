@@ -11,4 +11,7 @@
 void operator_page_write(FILE *out, const model *of, const job *planned, const char *title,
                          bool extrapolate);
 
+/* Fails if the job sets something that the page has no field for to a value that was not tested. */
+bool operator_page_check(const job *of, error *err);
+
 #endif

@@ -12,38 +12,31 @@ void quote_first_values(const job *of, double *at)
         at[k] = of->dials[k].choices.count > 0 ? of->dials[k].choices.values[0] : 0;
 }
 
-static void fill_row(const job *of, const double *at, double *row)
+static double in_si(const job *of, const double *at, size_t index)
 {
-    for (size_t k = 0; k < of->count && of->dials[k].input != NO_COLUMN; k++)
-        row[of->dials[k].input] = at[k];
+    return fmax(job_value(of, at, index) * of->columns[index].unit.si, 0);
 }
 
-double quote_value(const job *of, const double *at, size_t index)
+double quote_abrasive_price(const job *of, const double *at)
 {
-    double row[LIMIT_MODEL_COLUMNS] = {0};
-    if (of->dials[index].choices.count > 0 || of->dials[index].fixed == NULL)
-        return at[index];
-    fill_row(of, at, row);
-    return strtod(fixed_setting_value(of->dials[index].fixed, row), NULL);
+    if (of->abrasive == NO_COLUMN)
+        return of->abrasive_prices[0];
+    const double abrasive = job_value(of, at, of->abrasive);
+    return of->abrasive_prices[isnan(abrasive) ? of->columns[of->abrasive].categories.count
+                                               : (size_t)abrasive];
 }
 
 static cost quote_hourly_cost(const job *of, const double *at)
 {
-    return cost_per_hour(
-        of->machine, quote_value(of, at, of->pressure) * of->columns[of->pressure].unit.si,
-        quote_value(of, at, of->abrasive_flow) * of->columns[of->abrasive_flow].unit.si,
-        of->abrasive_prices[of->abrasive != NO_COLUMN ? (size_t)at[of->abrasive] : 0]);
+    return cost_per_hour(of->machine, in_si(of, at, of->pressure), in_si(of, at, of->abrasive_flow),
+                         quote_abrasive_price(of, at));
 }
 
-static size_t find_untested_dial(const job *of, const double *at, const double *row)
+static size_t find_untested_dial(const job *of, const double *at)
 {
-    for (size_t k = 0; k < of->count; k++) {
-        const dial *setting = &of->dials[k];
-        if (setting->fixed != NULL && setting->choices.count > 0 &&
-            !column_is_category(&of->columns[k]) &&
-            !fixed_setting_matches(setting->fixed, row, at[k]))
+    for (size_t k = 0; k < of->count; k++)
+        if (of->dials[k].fixed != NULL && !job_is_tested(of, at, k))
             return k;
-    }
     return NO_COLUMN;
 }
 
@@ -53,9 +46,9 @@ quote quote_make(const job *of, const double *at)
                                                 QUOTE_LIMIT_UNTESTED};
     const double metres_per_second = job_speed_unit(of)->si;
     double row[LIMIT_MODEL_COLUMNS] = {0};
-    quote got = {.outcome = QUOTE_UNANSWERED, .speed = NAN};
-    fill_row(of, at, row);
-    got.untested_dial = find_untested_dial(of, at, row);
+    quote got = {.outcome = QUOTE_UNANSWERED, .speed = NAN, .failed_limit = NO_COLUMN};
+    job_fill_row(of, at, row);
+    got.untested_dial = find_untested_dial(of, at);
     if (model_answer(of->model, row, of->model->schema.target, &got.answer) != JETFEED_OK ||
         !(got.answer.lower > 0))
         return got;
@@ -67,6 +60,8 @@ quote quote_make(const job *of, const double *at)
         of->quality != NO_COLUMN ? pow(at[of->quality] / of->tested_quality, QUALITY_EXPONENT) : 1;
     got.speed = fmin(got.answer.lower * slowing, of->machine->max_speed / metres_per_second);
     got.outcome = from_limits[limit_apply(of, at, &got.speed, &got.failed_limit)];
+    if (got.outcome == QUOTE_OK)
+        got.failed_limit = of->extrapolate ? limit_find_untested(of, at, got.speed) : NO_COLUMN;
     if (of->machine->path != NULL) {
         got.per_hour = quote_hourly_cost(of, at);
         got.per_metre = cost_times(got.per_hour, 1 / (got.speed * metres_per_second * 3600));
@@ -79,6 +74,8 @@ void quote_name_flags(const job *of, const quote *got, text_list *flags)
     model_name_flags(of->model, &got->answer, flags);
     if (got->untested_dial != NO_COLUMN)
         text_list_add(flags, "outside:%s", of->columns[got->untested_dial].name);
+    if (got->failed_limit != NO_COLUMN)
+        text_list_add(flags, "outside:%s", limit_column(&of->limits[got->failed_limit])->name);
     if (got->outcome == QUOTE_UNANSWERED)
         text_list_add(flags, "unanswered");
 }
@@ -87,7 +84,7 @@ bool quote_explain(const job *of, const double *at, const quote *got, error *err
 {
     double row[LIMIT_MODEL_COLUMNS] = {0};
     text_list reasons = {0};
-    fill_row(of, at, row);
+    job_fill_row(of, at, row);
     if (got->outcome == QUOTE_UNANSWERED)
         return model_explain_failure(of->model, row, of->model->schema.target, err);
     if (got->outcome >= QUOTE_LIMIT_UNTESTED)
@@ -95,6 +92,8 @@ bool quote_explain(const job *of, const double *at, const quote *got, error *err
     model_explain_flags(of->model, row, of->model->schema.target, &got->answer, &reasons);
     if (got->untested_dial != NO_COLUMN)
         fixed_setting_explain(of->dials[got->untested_dial].fixed, row, &reasons);
+    if (got->failed_limit != NO_COLUMN)
+        limit_explain_untested(of, &of->limits[got->failed_limit], at, got->speed, &reasons);
     char *listed = text_list_join(&reasons, 4);
     error_format(err, "%s", listed);
     free(listed);

@@ -21,20 +21,21 @@ typedef struct {
     cost per_metre;
     jetfeed_answer answer;
     size_t untested_dial; /* a fixed setting with another value than was tested, or NO_COLUMN */
-    size_t failed_limit;
+    size_t failed_limit;  /* or, in a quote that extrapolates, one that was not tested there */
 } quote;
 
 /* Sets `at` to the first value of every dial; 0 for one that has none. */
 void quote_first_values(const job *of, double *at);
 
-/* A dial's value, also where it follows from a category. */
-double quote_value(const job *of, const double *at, size_t index);
+/* The price of a kilogram. */
+double quote_abrasive_price(const job *of, const double *at);
 
 quote quote_make(const job *of, const double *at);
 
 static inline bool quote_is_untested(const quote *got)
 {
-    return got->outcome != QUOTE_OK || got->answer.flags != 0 || got->untested_dial != NO_COLUMN;
+    return got->outcome != QUOTE_OK || got->answer.flags != 0 || got->untested_dial != NO_COLUMN ||
+           got->failed_limit != NO_COLUMN;
 }
 
 /* The flags of a quote, as `predict` names them. */

@@ -103,6 +103,67 @@ TEST(a_limit_slows_the_cut)
                 "advise m.jfm --machine machine.ini thickness=20 --limit rough.jfm");
 }
 
+TEST(a_limit_holds_only_where_its_model_was_tested)
+{
+    train_machine();
+    write_text("rough.csv", "pressure [bar],standoff [mm],speed [mm/min],roughness [um]\n"
+                            "3350,2.5,50,1\n3350,2.5,100,2\n3350,2.5,150,3\n");
+    run("train rough.csv --target roughness --model power --holdout 0 -o rough.jfm");
+    const char *command =
+        "advise m.jfm --machine machine.ini thickness=20 --limit 'rough.jfm<=9um'";
+    const json_t *found = run_json("%s", command);
+    assert_near(number_at(found, "fastest.settings.pressure"), 335, 0);
+    assert_near(number_at(found, "fastest.settings.standoff"), 2.5, 0);
+    run_failing(1, "pressure was tested only at 3350 bar", "%s pressure=400", command);
+    assert_contains(run("%s pressure=400 --extrapolate --json", command).out, "outside:roughness");
+    assert_contains(run("%s --extrapolate", command).err, "for the model of the limit");
+}
+
+/* Granite was cut with alox at 8 g/s, and steel with garnet at 5 g/s. */
+TEST(a_material_brings_its_own_abrasive)
+{
+    write_text("own.csv", "material,abrasive,abrasive flow [g/s],thickness [mm],speed [mm/min]\n"
+                          "steel,garnet,5,2,1000\nsteel,garnet,5,4,500\nsteel,garnet,5,20,100\n"
+                          "granite,alox,8,2,2000\ngranite,alox,8,4,1000\ngranite,alox,8,20,200\n");
+    run("train own.csv --model power --holdout 0 -o own.jfm");
+    const char *prices = "[cost]\nabrasive_per_kg = 1\nabrasive_per_kg.alox = 5\n";
+    write_text(
+        "both.ini",
+        formatted("[machine]\nabrasive = garnet, alox\nabrasive_flow = 4..9 g/s\n%s", prices));
+    write_text("one.ini", formatted("[machine]\nabrasive = garnet\n%s", prices));
+    const json_t *both = run_json("chart own.jfm --machine both.ini material=all thickness=10");
+    assert_relative(number_at(both, "rows.0.cost_per_m"), 0.005 * 60 / 0.2, 1e-3);
+    assert_relative(number_at(both, "rows.1.cost_per_m"), 5 * 0.008 * 60 / 0.4, 1e-3);
+    assert_string_equal(
+        text_at(run_json("chart own.jfm --machine one.ini material=all thickness=10"),
+                "rows.1.flags.0"),
+        "outside:abrasive");
+    run("chart own.jfm material=granite abrasive=alox thickness=10");
+    run_failing(1, "tested only at alox",
+                "chart own.jfm material=granite abrasive=garnet thickness=10");
+    run("export own.jfm --machine both.ini -o page.html");
+    assert_contains(read_text("page.html"), "price: {parent: 0, values: [1, 5, ]}");
+    run_failing(1, "granite: abrasive was tested only at alox",
+                "export own.jfm --machine one.ini -o page.html");
+}
+
+TEST(the_quality_law_does_not_speed_a_cut_up_unasked)
+{
+    write_text("fine.csv", "quality,thickness [mm],speed [mm/min]\n3,2,1000\n3,4,500\n3,20,100\n");
+    run("train fine.csv --holdout 0 -o fine.jfm");
+    const json_t *chart = run_json("chart fine.jfm thickness=10 quality=1,3,5");
+    assert_string_equal(text_at(chart, "rows.0.flags.0"), "outside:quality");
+    assert_relative(number_at(chart, "rows.2.speed"), 200 * pow(5 / 3.0, -1.15), 1e-3);
+    assert_relative(
+        number_at(run_json("chart fine.jfm thickness=10 quality=1 --extrapolate"), "rows.0.speed"),
+        200 * pow(3, 1.15), 1e-3);
+    assert_contains(run("chart fine.jfm thickness=10 pressure=200").err,
+                    "knows nothing of pressure");
+    assert_near(number_at(run_json("chart fine.jfm thickness=0.25..0.5in:2mm"),
+                          "rows.1.settings.thickness"),
+                8.35, 1e-6);
+}
+
 TEST(a_machine_files_faults_have_their_line)
 {
     static const char *const cases[][2] = {
@@ -147,6 +208,7 @@ TEST(a_setting_that_the_model_cannot_judge_is_not_chosen)
                 335, 0);
     run_failing(1, "tested only at 335",
                 "advise held.jfm --machine machine.ini thickness=10 pressure=400");
+    run_failing(1, "tested only at 335", "export held.jfm pressure=200 -o page.html");
 }
 
 TEST(a_chart_leaves_the_untested_empty)
@@ -205,6 +267,9 @@ TEST(jet_gives_the_check_values)
 
 RUN_TESTS(CASE(advice_matches_a_brute_force_search),
           CASE(an_impossible_plate_gets_the_thickest_possible), CASE(a_limit_slows_the_cut),
+          CASE(a_limit_holds_only_where_its_model_was_tested),
+          CASE(a_material_brings_its_own_abrasive),
+          CASE(the_quality_law_does_not_speed_a_cut_up_unasked),
           CASE(a_machine_files_faults_have_their_line),
           CASE(a_setting_that_the_model_cannot_judge_is_not_chosen),
           CASE(a_chart_leaves_the_untested_empty), CASE(the_quality_law_gives_the_igems_speeds),

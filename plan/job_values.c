@@ -1,0 +1,58 @@
+/* Reading a job at one value of each dial. job.c puts the job together. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "models/question.h"
+#include "plan/job.h"
+
+void job_fill_row(const job *of, const double *at, double *row)
+{
+    for (size_t k = 0; k < of->count && of->dials[k].input != NO_COLUMN; k++)
+        row[of->dials[k].input] = at[k];
+}
+
+double job_value(const job *of, const double *at, size_t index)
+{
+    const dial *setting = &of->dials[index];
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    if (setting->choices.count > 0 || setting->input != NO_COLUMN)
+        return at[index];
+    if (setting->fixed == NULL)
+        return NAN;
+    job_fill_row(of, at, row);
+    const char *tested = fixed_setting_value(setting->fixed, row);
+    if (*tested == '\0')
+        return NAN;
+    return column_is_category(&of->columns[index])
+               ? (double)text_list_find(&of->columns[index].categories, tested)
+               : strtod(tested, NULL);
+}
+
+/* The quality law may slow a cut, but no record vouches for a faster one. */
+bool job_is_tested(const job *of, const double *at, size_t index)
+{
+    const dial *setting = &of->dials[index];
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    if (setting->fixed == NULL)
+        return true;
+    job_fill_row(of, at, row);
+    if (index == of->quality)
+        return at[index] >= of->tested_quality;
+    if (setting->offered.count == 0)
+        return setting->choices.count == 0 ||
+               fixed_setting_matches(setting->fixed, row, &of->columns[index], at[index]);
+    const double needed = job_value(of, at, index);
+    return isnan(needed) || choices_include(&setting->offered, needed);
+}
+
+const unit *job_speed_unit(const job *of)
+{
+    return &of->model->schema.columns[of->model->schema.target].unit;
+}
+
+char *job_value_text(const job *of, size_t index, double value)
+{
+    const column *described = &of->columns[index];
+    return text_copy(column_is_category(described) ? described->categories.items[(size_t)value]
+                                                   : number_format(value, 6).text);
+}
