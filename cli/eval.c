@@ -170,7 +170,9 @@ static void print_text(const evaluation *of)
         putchar('\n');
         print_scores(&of->old.model, names + 1, (const score *const[]){&of->old.score}, 1);
     }
-    if (of->drift.findings.count == 0)
+    if (of->drift.findings.count == 0 && of->new.score.on_target.n < 10)
+        puts("\nSo few records can show only a large drift, and these show none for certain.");
+    else if (of->drift.findings.count == 0)
         puts("\nThe errors show no clear lean, and the lower bound holds about as often as "
              "promised.");
     for (size_t i = 0; i < of->findings.count; i++)

@@ -41,14 +41,24 @@ static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list 
     return answer;
 }
 
-/* A number that the file wrote with a decimal comma or in thousands goes out in the CSV's style. */
-static void write_input_cell(const table *from, size_t row, size_t index)
+static bool is_used(const batch *of, size_t index)
 {
+    for (size_t k = 0; k < of->model->schema.count; k++)
+        if (of->bound.sources[k] == index)
+            return true;
+    return false;
+}
+
+/* An input that the file wrote with a decimal comma or in thousands goes out in the CSV's style.
+ * Another column's number may be a part's name, and stays as it was. */
+static void write_input_cell(const batch *of, size_t row, size_t index)
+{
+    const table *from = &of->questions;
     const column_cells *cells = &from->cells[index];
     const char *text = grid_text(&from->grid, from->layout.records[row], cells->source);
     number_reading reading;
-    if (cells->kind == KIND_NUMBER && !isnan(cells->values[row]) && number_scan(text, &reading) &&
-        *reading.suffix == '\0' &&
+    if (cells->kind == KIND_NUMBER && is_used(of, index) && !isnan(cells->values[row]) &&
+        number_scan(text, &reading) && *reading.suffix == '\0' &&
         (reading.with_point != cells->values[row] || text[strspn(text, "-.0123456789")] != '\0' ||
          strlen(text) > 16))
         printf("%.15g", cells->values[row]);
@@ -80,7 +90,7 @@ static void write_csv(batch *of)
         text_list flags = {0};
         const jetfeed_answer answer = answer_row(of, row, &next, &flags);
         for (size_t k = 0; k < of->questions.column_count; k++)
-            write_input_cell(&of->questions, row, k);
+            write_input_cell(of, row, k);
         if (isnan(answer.value))
             fputs(",,,", stdout);
         else

@@ -82,7 +82,7 @@ static void print_trials(const trial_list *trials, const schema *columns)
     putchar('\n');
     print_table(&shown);
     printf("\nChosen:   %s%s, because %s.\n", trials->items[trials->winner].label,
-           trials->is_sweep ? " neurons" : "", trials->reason);
+           trial_winner_noun(trials), trials->reason);
 }
 
 static void print_fit(const training *result)

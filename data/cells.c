@@ -107,7 +107,7 @@ static decimal_mark only_mark(const size_t proofs[3])
 }
 
 /* Without a unit in the header, the commonest one in the cells is the column's. */
-static void choose_unit(table *of, size_t index, const survey *seen, column_hint hint)
+static void choose_unit(table *of, size_t index, const survey *seen)
 {
     column *described = &of->columns[index];
     const suffix *commonest = NULL;
@@ -119,7 +119,7 @@ static void choose_unit(table *of, size_t index, const survey *seen, column_hint
     if (described->unit.symbol[0] != '\0' && commonest->unit.dimension == DIMENSION_NONE)
         return;
     described->unit = commonest->unit;
-    if (!hint.role_is_given && *of->cells[index].header != '\0')
+    if (!of->cells[index].role_is_given && *of->cells[index].header != '\0')
         described->role = role_recognise(described->name, described->unit.dimension);
 }
 
@@ -129,7 +129,7 @@ typedef struct {
     const unit *unit;
     decimal_mark mark;
     bool point_unless_comma; /* nothing in the file suggests that "1.234" is a thousand and more */
-    bool bare_is_doubtful;   /* cells are in several units, and the header names none */
+    bool bare_is_doubtful;   /* the header names no unit, and the cells do not settle it */
     double factors[MOST_SUFFIXES];
 } number_style;
 
@@ -142,7 +142,9 @@ static bool convert_unit(const char *text, const number_reading *reading, number
             return FAIL(err, "\"%.40s\" is a fraction in a column of %s; add its unit", text,
                         style->unit->symbol);
         return !style->bare_is_doubtful ||
-               FAIL(err, "\"%.40s\" has no unit, and other cells are in several; add one", text);
+               FAIL(err,
+                    "\"%.40s\" has no unit, unlike other cells; add one, or name it in the header",
+                    text);
     }
     const suffix *after = find_suffix(style->seen, reading->suffix);
     const double factor = after != NULL ? style->factors[after - style->seen->suffixes] : NAN;
@@ -209,18 +211,22 @@ static bool has_several_units(const survey *seen, const unit *chosen)
 }
 
 /* A column's own cells settle its decimal mark if they can, and otherwise the other columns do. */
-static void read_number_column(table *of, size_t index, survey *seen, column_hint hint,
-                               const size_t file_proofs[3], decimal_mark given_mark)
+static void read_number_column(table *of, size_t index, survey *seen, const size_t file_proofs[3],
+                               decimal_mark given_mark)
 {
     const bool header_has_unit = of->columns[index].unit.dimension != DIMENSION_NONE;
     const bool has_own_proof = seen->proofs[DECIMAL_POINT] + seen->proofs[DECIMAL_COMMA] > 0;
-    choose_unit(of, index, seen, hint);
+    choose_unit(of, index, seen);
     number_style style = {.seen = seen, .unit = &of->columns[index].unit, .mark = given_mark};
     if (given_mark == DECIMAL_UNKNOWN) {
         style.mark = only_mark(has_own_proof ? seen->proofs : file_proofs);
         style.point_unless_comma = file_proofs[DECIMAL_COMMA] == 0 && of->grid.delimiter != ';';
     }
-    style.bare_is_doubtful = !header_has_unit && has_several_units(seen, style.unit);
+    /* A few cells that name a unit may do so because they differ from the rest. */
+    const bool few_name_it =
+        style.unit->dimension != DIMENSION_NONE && 2 * seen->bare_numbers > seen->numbers;
+    style.bare_is_doubtful =
+        !header_has_unit && (few_name_it || has_several_units(seen, style.unit));
     read_numbers(of, index, &style);
 }
 
@@ -302,7 +308,7 @@ void cells_read(table *of, const column_hint *hints, decimal_mark given_mark)
     for (size_t k = 0; k < of->column_count; k++) {
         of->cells[k].values = memory_array(of->count, sizeof(double));
         if (of->cells[k].kind == KIND_NUMBER)
-            read_number_column(of, k, &surveys[k], hints[k], file_proofs, given_mark);
+            read_number_column(of, k, &surveys[k], file_proofs, given_mark);
         if (of->cells[k].kind == KIND_CATEGORY)
             read_category_column(of, k);
         finish_column(of, k, &surveys[k]);

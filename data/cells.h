@@ -8,7 +8,6 @@
 typedef struct {
     bool is_number;
     bool is_category;
-    bool role_is_given;
 } column_hint;
 
 /* Fills in the kind, values, categories and unit of every column of a table that has its names. */

@@ -86,6 +86,20 @@ static bool has_comma_between_words(const line_reader *line)
     return false;
 }
 
+/* A header without a comma, over numbers such as "7,5". */
+static bool is_one_column(const char *text)
+{
+    for (line_reader line = {.rest = text}; line_next(&line) && line.number <= SAMPLE_LINES;) {
+        const size_t whole = strspn(line.start, "0123456789");
+        const size_t decimals =
+            line.start[whole] == ',' ? 1 + strspn(line.start + whole + 1, "0123456789") : 0;
+        if (line.number == 1 ? whole > 0 || strcspn(line.start, ",;\t|") < line.length
+                             : whole + decimals != line.length)
+            return false;
+    }
+    return true;
+}
+
 static char detect_delimiter(const char *text)
 {
     const delimiter_fit comma = try_delimiter(text, ',');
@@ -107,6 +121,8 @@ static char detect_delimiter(const char *text)
             4 * fit.lines >= 3 * comma.lines && 4 * fit.lines >= numeric_lines)
             return *other;
     }
+    if (is_one_column(text))
+        return ';';
     if (comma.lines == 0)
         return strchr(text, ' ') != NULL ? ' ' : ',';
     return !has_comma_header && (2 * spaced_lines > numeric_lines || aligned_lines >= comma.lines)

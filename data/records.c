@@ -13,6 +13,35 @@ char *records_place(const text_list *files, record_origin origin)
     return text_format("line %u", origin.line);
 }
 
+bool records_check_sign(const table *from, size_t source, error *err)
+{
+    const double *values = from->cells[source].values;
+    for (size_t i = 0; i < from->count && role_is_speed_or_depth(from->columns[source].role); i++)
+        if (values[i] < 0)
+            return FAIL(err, "%s: line %u, column %s: %g is negative; correct it",
+                        from->files.items[from->origins[i].file], from->origins[i].line,
+                        from->columns[source].name, values[i]);
+    return true;
+}
+
+bool records_check_unit(const table *from, size_t source, const unit *assumed, error *err)
+{
+    const size_t index = column_find_role(from->columns, from->column_count, ROLE_UNITS);
+    const column *used = &from->columns[source];
+    if (index == NO_COLUMN || !column_is_category(&from->columns[index]) ||
+        *used->unit.symbol != '\0' || role_dimension(used->role) == DIMENSION_NONE)
+        return true;
+    const column *units = &from->columns[index];
+    const unit named = unit_parse(units->categories.items[0]);
+    const double factor = unit_factor(&named, assumed);
+    return (units->categories.count == 1 && (isnan(factor) || factor == 1)) ||
+           FAIL(
+               err,
+               "%s: column %s names %s, and %s has none; write the unit in each cell, as in 0.25in",
+               from->files.items[0], units->name,
+               units->categories.count > 1 ? "several units" : "a unit", used->name);
+}
+
 size_t records_find_complete(const table *from, const size_t *sources, size_t count, bool *keep,
                              text_list *warnings)
 {
@@ -32,8 +61,9 @@ size_t records_find_complete(const table *from, const size_t *sources, size_t co
     }
     if (skipped > 0) {
         char *listed = text_list_join(&places, most_named);
-        text_list_add(warnings, "%s: skipped %zu record%s with an empty cell: %s%s",
-                      from->files.items[0], skipped, skipped > 1 ? "s" : "", listed,
+        text_list_add(warnings, "%s%sskipped %zu record%s with an empty cell: %s%s",
+                      from->files.count == 1 ? from->files.items[0] : "",
+                      from->files.count == 1 ? ": " : "", skipped, skipped > 1 ? "s" : "", listed,
                       skipped > most_named ? ", ..." : "");
         free(listed);
     }
@@ -94,6 +124,17 @@ void records_free(records *of)
     free(of->groups);
     text_list_free(&of->files);
     *of = (records){0};
+}
+
+size_t schema_count_role(const schema *of, role meaning)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < of->count + of->fixed_count; k++) {
+        const role own = k < of->count ? of->columns[k].role : of->fixed[k - of->count].column.role;
+        count += own == meaning ||
+                 (role_is_depth_or_thickness(own) && role_is_depth_or_thickness(meaning));
+    }
+    return count;
 }
 
 schema schema_copy(const schema *original)

@@ -44,6 +44,13 @@ static inline const double *records_row(const records *of, size_t record)
     return of->values + record * of->schema.count;
 }
 
+/* Fails on a negative speed, depth or thickness. */
+bool records_check_sign(const table *from, size_t source, error *err);
+
+/* Fails where a column of bare numbers would be taken as `assumed`, or as all alike, though another
+ * column names their units. */
+bool records_check_unit(const table *from, size_t source, const unit *assumed, error *err);
+
 /* Marks in `keep` the records that have a value in all of `sources`, warns of the others, and
  * returns how many are kept. */
 size_t records_find_complete(const table *from, const size_t *sources, size_t count, bool *keep,
@@ -63,6 +70,9 @@ uint64_t records_checksum(const records *of);
 char *records_place(const text_list *files, record_origin origin);
 
 void records_free(records *of);
+
+/* How many columns and fixed settings have a role. Depth and thickness count as one role. */
+size_t schema_count_role(const schema *of, role meaning);
 
 schema schema_copy(const schema *original);
 void schema_free(schema *of);

@@ -29,6 +29,11 @@ static const struct {
     [ROLE_UNITS] = {"units", DIMENSION_NONE},
 };
 
+/* Columns that say whether a cut went through. */
+#define VERDICTS                                                                                   \
+    "*_cut_through_* _through_ _separated_ _result_ _ok_ _success* _passed_ _ergebnis_ "           \
+    "_durchgeschnitten_ _getrennt_ _результат_ _прорезан* _прорізан*"
+
 /* The usual names in English, Ukrainian, Russian and German, as shell patterns over a column's
  * name with an underscore added at each end. The first row that matches, and whose role agrees
  * with the column's unit, wins. */
@@ -52,9 +57,11 @@ static const struct {
                    "*ширина_різ* *ширина_рез* *конусн* *час_проб* *время_проб* *время_прокол* "
                    "*знімання* *съём* *съем* *rauheit* *rauigkeit* *rautiefe* *schnittfuge* "
                    "*schnittspalt* *abtrag* *einstechzeit* *einstichzeit*"},
-    {ROLE_OUTCOME,
-     "*_cut_through_* _through_ _separated_ _result_ _ok_ _success* _passed_ *_cost_* *_price_* "
-     "_ergebnis_ *kosten* _результат_ *вартість* *стоимость*"},
+    {ROLE_OUTCOME, VERDICTS},
+    {ROLE_OUTCOME, "*_cost_* *_price_* *kosten* *вартість* *стоимость* _time_ _duration_ _zeit_ "
+                   "_dauer_ *schnittzeit* *schneidzeit* _час_ _час_різ* _время_ _время_рез*"},
+    /* A pierce has a pressure and a height of its own. */
+    {ROLE_NONE, "*_pierc* *einstech* *einstich* *_пробив* *_прокол*"},
     {ROLE_GRAIN_DENSITY, "*grain*density* *particle*density* *abrasive*density* *густин*абразив* "
                          "*густин*зер* *щільн*абразив* *плотност*абразив* *плотност*зер* "
                          "*korndichte*"},
@@ -78,7 +85,9 @@ static const struct {
     {ROLE_ABRASIVE, "_abrasive_ _abrasive_type_ _garnet_ _абразив_ _тип_абразив* _abrasiv_ "
                     "_abrasivmittel_"},
     {ROLE_MATERIAL, "_material_ _material_name_ _material_type_ _material_grade_ _grade_ _alloy_ "
-                    "_матеріал_ _материал_ _werkstoff_"},
+                    "_матеріал_ _материал_ _werkstoff_ _material_code_ _material_no_ _material_nr_ "
+                    "_material_number_ _material_id_ _steel_grade_ _werkstoff_nr_ _werkstoffnr_ "
+                    "_werkstoffnummer_ _materialnummer_ _марка_ _марка_стал* _код_матер*"},
     {ROLE_QUALITY, "*_quality_* _q_ *якість* *качество* *qualität* *qualitaet*"},
 };
 
@@ -128,6 +137,14 @@ role role_recognise(const char *title, dimension measured_in)
         found = ROLE_ROW_NUMBER;
     free(name);
     free(bare);
+    return found;
+}
+
+bool role_is_verdict(const char *column_name)
+{
+    char *name = text_format("_%s_", column_name);
+    const bool found = matches_any(name, VERDICTS);
+    free(name);
     return found;
 }
 

@@ -32,6 +32,9 @@ typedef enum {
 /* The role that a header without its unit suggests, for a column of the given dimension. */
 role role_recognise(const char *title, dimension measured_in);
 
+/* Whether a column's name suggests that it says if the cut went through. */
+bool role_is_verdict(const char *column_name);
+
 /* The name used in model files, in JSON and by --column; "" for ROLE_NONE. */
 const char *role_name(role meaning);
 

@@ -38,28 +38,8 @@ static bool check_column(const table *from, size_t index, bool is_output, error 
     if (is_output && cells->kind != KIND_NUMBER)
         return FAIL(err, "%s: column %s holds text, and only a number can be predicted",
                     from->files.items[0], described->name);
-    for (size_t i = 0; i < from->count && role_is_speed_or_depth(described->role); i++)
-        if (cells->values[i] < 0)
-            return FAIL(err, "%s: line %u, column %s: %g is negative; correct it",
-                        from->files.items[from->origins[i].file], from->origins[i].line,
-                        described->name, cells->values[i]);
-    return true;
-}
-
-/* A column that lists "mm" and "in" beside bare numbers would otherwise mix them unnoticed. */
-static bool check_units_column(const table *from, const size_t *sources, size_t count, error *err)
-{
-    const size_t units = column_find_role(from->columns, from->column_count, ROLE_UNITS);
-    for (size_t k = 0; k < count && units != NO_COLUMN; k++) {
-        const column *used = &from->columns[sources[k]];
-        if (from->columns[units].categories.count > 1 && *used->unit.symbol == '\0' &&
-            role_dimension(used->role) != DIMENSION_NONE)
-            return FAIL(err,
-                        "%s: column %s names several units, and %s has none; write the unit in "
-                        "each cell, as in 0.25in",
-                        from->files.items[0], from->columns[units].name, used->name);
-    }
-    return true;
+    return records_check_sign(from, index, err) &&
+           records_check_unit(from, index, &described->unit, err);
 }
 
 static bool choose_sources(const table *from, const table_usage *usage, schema *out,
@@ -93,8 +73,7 @@ static bool choose_sources(const table *from, const table_usage *usage, schema *
                     "%s: no column is left to predict %s from; \"jetfeed inspect\" shows why, "
                     "and --inputs overrides it",
                     from->files.items[0], from->columns[usage->target].name);
-    return check_units_column(from, sources, out->count, err) &&
-           (usage->group == NO_COLUMN || check_column(from, usage->group, false, err));
+    return usage->group == NO_COLUMN || check_column(from, usage->group, false, err);
 }
 
 /* Forgets the categories that only skipped records had. */

@@ -83,25 +83,46 @@ static void check_categories(const table *of, size_t index, text_list *found)
     }
 }
 
-static bool says_cut_failed(role meaning, const char *text)
+/* A bare "no" counts only in a column of verdicts. */
+static bool says_cut_failed(bool is_verdict, const char *text)
 {
+    static const char *const phrases[] = {"not_cut_through",   "not_through",    "not_separate",
+                                          "nicht_durchgeschn", "nicht_getrennt", "не_прорез",
+                                          "не_проріз"};
     char *words = text_to_name(text);
-    const bool failed =
-        strstr(words, "not_cut_through") != NULL || strstr(words, "not_through") != NULL ||
-        strstr(words, "not_separate") != NULL || strncmp(words, "fail", 4) == 0 ||
-        (meaning == ROLE_OUTCOME && text_is_one_of(words, "no|n|false|nok|not_ok|nein|ні|нет"));
+    bool failed = strncmp(words, "fail", 4) == 0;
+    for (size_t i = 0; i < COUNT_OF(phrases); i++)
+        failed |= strstr(words, phrases[i]) != NULL;
+    failed |=
+        is_verdict && (text_is_one_of(text, "✗|✘|❌") ||
+                       text_is_one_of(words, "no|n|false|nok|not_ok|no_cut|not_cut|incomplete|"
+                                             "partial|nein|falsch|nio|n_i_o|ні|нет|брак"));
     free(words);
     return failed;
 }
 
-/* A speed that is fitted directly is taken to have separated the plate. */
+static bool holds_ones_and_zeros(const table *of, size_t index)
+{
+    const double *values = of->cells[index].values;
+    bool has_one = false;
+    for (size_t i = 0; i < of->count; i++) {
+        if (!isnan(values[i]) && values[i] != 0 && values[i] != 1)
+            return false;
+        has_one |= values[i] == 1;
+    }
+    return has_one;
+}
+
 static void check_failures(const table *of, size_t index, text_list *found)
 {
     const column *described = &of->columns[index];
-    bool failed[LIMIT_CATEGORIES] = {0};
+    const bool is_verdict = role_is_verdict(described->name);
+    bool failed[LIMIT_CATEGORIES] = {true}; /* 0, among ones and zeros */
     text_list places = {0};
+    if (of->cells[index].kind != KIND_CATEGORY && !(is_verdict && holds_ones_and_zeros(of, index)))
+        return;
     for (size_t c = 0; c < described->categories.count; c++)
-        failed[c] = says_cut_failed(described->role, described->categories.items[c]);
+        failed[c] = says_cut_failed(is_verdict, described->categories.items[c]);
     for (size_t i = 0; i < of->count; i++)
         if (!isnan(of->cells[index].values[i]) && failed[(size_t)of->cells[index].values[i]])
             text_list_take(&places, records_place(&of->files, of->origins[i]));
@@ -109,11 +130,18 @@ static void check_failures(const table *of, size_t index, text_list *found)
     if (places.count > 0)
         text_list_add(found,
                       "%s: by the column %s these cuts failed, but every speed counts as one that "
-                      "cut through, "
-                      "which makes the model too fast; remove them",
+                      "cut through, which makes the model too fast; remove them",
                       listed, described->name);
     free(listed);
     text_list_free(&places);
+}
+
+bool suspects_find_failures(const table *of, text_list *found)
+{
+    const size_t before = found->count;
+    for (size_t k = 0; k < of->column_count; k++)
+        check_failures(of, k, found);
+    return found->count > before;
 }
 
 void suspects_find(const table *of, const table_usage *usage, text_list *found)
@@ -124,9 +152,8 @@ void suspects_find(const table *of, const table_usage *usage, text_list *found)
             check_column(of, k, sorted, found);
         if (of->cells[k].kind == KIND_CATEGORY && usage->columns[k].use == USE_INPUT)
             check_categories(of, k, found);
-        if (of->cells[k].kind == KIND_CATEGORY && usage->measured != NO_COLUMN &&
-            of->columns[usage->measured].role == ROLE_SPEED)
-            check_failures(of, k, found);
     }
+    if (usage->measured != NO_COLUMN && of->columns[usage->measured].role == ROLE_SPEED)
+        suspects_find_failures(of, found);
     free(sorted);
 }

@@ -168,7 +168,7 @@ static bool assign(table *of, const char *assignment, column_hint *hints, error 
         if (of->columns[i].role == meaning)
             of->columns[i].role = ROLE_NONE;
     of->columns[index].role = meaning;
-    hints[index].role_is_given = true;
+    of->cells[index].role_is_given = true;
     hints[index].is_category |= is_category;
     return true;
 }

@@ -33,7 +33,8 @@ typedef struct {
     size_t source;  /* its column in the grid */
     double *values; /* one for each record; NaN where the cell is empty or unreadable */
     size_t missing;
-    char *problem; /* why it cannot be used, with the place: an error only if it is used */
+    bool role_is_given; /* by --column */
+    char *problem;      /* why it cannot be used, with the place: an error only if it is used */
 } column_cells;
 
 typedef struct {

@@ -80,8 +80,7 @@ void report_write_trials(FILE *out, const report *of)
                error_label,
                trials->is_sweep ? "on the validation records"
                                 : "in cross-validation on the training records",
-               trials->items[trials->winner].label, trials->is_sweep ? " neurons" : "",
-               trials->reason);
+               trials->items[trials->winner].label, trial_winner_noun(trials), trials->reason);
     write_plot(out, trials, error_label);
     write_table(out, trials);
     free(error_label);

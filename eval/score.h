@@ -71,4 +71,12 @@ typedef struct {
     char *reason; /* why the winner won */
 } trial_list;
 
+/* What follows the winner's label, which in a sweep is a bare number. */
+static inline const char *trial_winner_noun(const trial_list *of)
+{
+    if (!of->is_sweep)
+        return "";
+    return of->items[of->winner].neurons == 1 ? " neuron" : " neurons";
+}
+
 #endif

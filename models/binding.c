@@ -4,21 +4,9 @@
 #include <stdlib.h>
 
 #include "data/memory.h"
+#include "data/suspects.h"
 #include "models/question.h"
-
-static bool find_source(const table *from, const column *wanted, size_t *source, error *err)
-{
-    *source = column_find_match(from->columns, from->column_count, wanted);
-    if (*source != NO_COLUMN)
-        return from->cells[*source].problem == NULL ||
-               FAIL(err, "%s", from->cells[*source].problem);
-    size_t ignored;
-    column_require(from->columns, from->column_count, wanted->name, &ignored, err);
-    if (wanted->role == ROLE_NONE)
-        return error_locate(err, "%s: lacks an input of the model", from->files.items[0]);
-    return error_locate(err, "%s: lacks a column of the model (--column %s=HEADER names it)",
-                        from->files.items[0], role_name(wanted->role));
-}
+#include "models/sources.h"
 
 static bool convert_numbers(records *out, size_t index, const column *given, text_list *warnings,
                             error *err)
@@ -85,9 +73,9 @@ static void check_fixed(binding *out, size_t index, const table *from, text_list
                       from->files.items[0], differing, given->name);
 }
 
-static bool fill(binding *out, const table *from, const size_t *sources, text_list *warnings,
-                 error *err)
+static bool fill(binding *out, const table *from, text_list *warnings, error *err)
 {
+    const size_t *sources = out->sources;
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
     const size_t kept = records_find_complete(from, sources, bound->schema.count, keep, warnings);
@@ -115,34 +103,16 @@ static bool fill(binding *out, const table *from, const size_t *sources, text_li
     return ok;
 }
 
-static bool check_source(const model *of, const table *from, const size_t *sources, size_t index,
-                         error *err)
-{
-    const column *wanted = &of->schema.columns[index];
-    const column_kind kind = from->cells[sources[index]].kind;
-    if (kind != KIND_EMPTY && (kind == KIND_CATEGORY) != column_is_category(wanted))
-        return FAIL(err, "%s: column %s is of kind %s, unlike the model's", from->files.items[0],
-                    from->columns[sources[index]].name, column_kind_name(kind));
-    for (size_t k = 0; k < index; k++)
-        if (sources[k] == sources[index])
-            return FAIL(err, "%s: one column would stand for both %s and %s; add the other",
-                        from->files.items[0], of->schema.columns[k].name, wanted->name);
-    return true;
-}
-
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
                   text_list *warnings, error *err)
 {
-    size_t sources[LIMIT_MODEL_COLUMNS] = {0};
     *out = (binding){0};
-    for (size_t k = 0; k < of->schema.count; k++) {
-        sources[k] = NO_COLUMN;
-        if (k != unneeded && !(find_source(from, &of->schema.columns[k], &sources[k], err) &&
-                               check_source(of, from, sources, k, err)))
-            return false;
-    }
+    if (!sources_find(&of->schema, from, unneeded, out->sources, err))
+        return false;
+    if (unneeded == NO_COLUMN && of->schema.columns[of->schema.measured].role == ROLE_SPEED)
+        out->has_failed_cuts = suspects_find_failures(from, warnings);
     out->records.schema = schema_copy(&of->schema);
-    const bool ok = fill(out, from, sources, warnings, err);
+    const bool ok = fill(out, from, warnings, err);
     if (!ok)
         binding_free(out);
     return ok;

@@ -40,14 +40,8 @@ bool fixed_setting_matches(const fixed_setting *setting, const double *row, cons
 size_t fixed_setting_find(const schema *of, size_t index, const column *columns, size_t count)
 {
     column wanted = of->fixed[index].column;
-    for (size_t k = 0; k < of->count + of->fixed_count; k++) {
-        const role other =
-            k < of->count ? of->columns[k].role : of->fixed[k - of->count].column.role;
-        if (k != of->count + index &&
-            (other == wanted.role ||
-             (role_is_depth_or_thickness(other) && role_is_depth_or_thickness(wanted.role))))
-            wanted.role = ROLE_NONE;
-    }
+    if (schema_count_role(of, wanted.role) > 1)
+        wanted.role = ROLE_NONE;
     return column_find_match(columns, count, &wanted);
 }
 

@@ -202,6 +202,23 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
     }
 }
 
+/* A speed that is solved for errs several times as much as the depth. */
+static void warn_of_poor_fit(const records *all, training *out)
+{
+    const metrics *target = &out->test.on_target;
+    if (target->r2 < 0.5 && target->n >= 8)
+        text_list_add(&out->warnings,
+                      "the model explains little of %s on unseen records (r2 %.2f); is a "
+                      "setting missing from the inputs?",
+                      all->schema.columns[all->schema.target].name, target->r2);
+    else if ((out->test.on_measured.aard_percent > 20 || target->aard_percent > 50) &&
+             score_is_relative(all, all->schema.measured))
+        text_list_add(&out->warnings,
+                      "the model is off by %.0f%% on unseen records; is a setting, such as the "
+                      "material, missing from the columns?",
+                      target->aard_percent);
+}
+
 static void warn_of_fit(const folds *over, const train_options *options, training *out)
 {
     const network *fitted = &out->saved.network;
@@ -223,19 +240,7 @@ static void warn_of_fit(const folds *over, const train_options *options, trainin
         text_list_add(&out->warnings,
                       "the goal was not reached: the training RMSE is %.4g with %zu neurons",
                       out->train.on_measured.rmse, fitted->neurons);
-    if (out->test.on_measured.aard_percent > 20 && out->test.on_target.r2 >= 0.5 &&
-        score_is_relative(over->all, fitted->measured))
-        text_list_add(
-            &out->warnings,
-            "the model is off by %.0f%% on unseen records; is a setting, such as the material, "
-            "missing from the columns?",
-            out->test.on_measured.aard_percent);
-    if (out->test.on_target.r2 < 0.5 && out->test.on_target.n >= 8)
-        text_list_add(&out->warnings,
-                      "the model explains little of %s on unseen records (r2 %.2f); is a "
-                      "setting missing from the inputs?",
-                      out->saved.schema.columns[out->saved.schema.target].name,
-                      out->test.on_target.r2);
+    warn_of_poor_fit(over->all, out);
 }
 
 bool finish_scores(const folds *over, subset kept, subset held, const validation *run,

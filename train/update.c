@@ -1,5 +1,6 @@
 #include "train/update.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 #include "data/memory.h"
@@ -25,6 +26,19 @@ static void warn_of_held_back(const records *cuts, const text_list *places, text
     free(listed);
 }
 
+/* Two cuts in a wrong unit confirm each other, whatever the mean of all the cuts. */
+static bool check_learned(const records *cuts, const score *before, size_t record, error *err)
+{
+    const size_t index = cuts->schema.measured;
+    const double factor = records_row(cuts, record)[index] / before->measured[record].value;
+    return !score_is_relative(cuts, index) || !(factor > 0) ||
+           fabs(log(factor)) <= log(DRIFT_IMPLAUSIBLE) ||
+           FAIL(err,
+                "the measured %s is %.3g times what the model expects. That is no drift, so "
+                "nothing was learned: check the unit and the decimal point",
+                cuts->schema.columns[index].name, factor);
+}
+
 /* A held-back cut counts after all when the one after it confirms it. */
 static bool learn_all(model *working, const records *cuts, adaptation *out, jetfeed_answer *target,
                       jetfeed_answer *measured, error *err)
@@ -45,6 +59,8 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
             JETFEED_OK)
             ok = model_explain_failure(working, records_row(cuts, i), NO_COLUMN, err) ||
                  error_locate(err, "%s: %s", cuts->files.items[0], place);
+        if (ok && learned > 0 && !check_learned(cuts, &out->before, i, err))
+            ok = error_locate(err, "%s: %s", cuts->files.items[0], place);
         if (learned == 0)
             text_list_add(&held_back, "%s", place);
         if (learned == 2 && held_back.count > 0)

@@ -82,6 +82,35 @@ TEST(eval_converts_to_the_models_units)
     assert_near(number_at(figures, "coverage"), 0.5, 0);
 }
 
+TEST(the_right_column_of_a_file_is_asked_about)
+{
+    train_chart();
+    write_text("both.csv",
+               "part,material,thickness [mm],depth [mm],speed [mm/min],actual speed [mm/min]\n"
+               "20241221000000017,steel,10,5,100,200\n");
+    assert_contains(run("predict m.jfm --input both.csv").out, "\n20241221000000017,steel,");
+    assert_relative(number_at(run_json("predict m.jfm --input both.csv"), "answers.0.value"), 100,
+                    1e-4);
+    assert_relative(number_at(run_json("predict m.jfm --input both.csv --column thickness=depth"),
+                              "answers.0.value"),
+                    200, 1e-4);
+    run_failing(1, "has both depth and thickness", "eval m.jfm both.csv");
+    assert_near(
+        number_at(
+            run_json("eval m.jfm both.csv --column thickness=depth --column speed=actual_speed"),
+            "aard_percent"),
+        0, 1e-3);
+    assert_contains(run("eval m.jfm both.csv --column thickness=thickness").out, "So few records");
+    write_text("trials.csv", "speed [mm/min],depth [mm]\n50,20\n100,10\n500,2\n");
+    run("train trials.csv --holdout 0 -o trials.jfm");
+    assert_relative(number_at(run_json("predict trials.jfm --input both.csv"), "answers.0.value"),
+                    100, 1e-4);
+    write_text("inches.csv", "material,thickness,unit\nsteel,0.25,in\n");
+    run_failing(1, "column unit names a unit", "predict m.jfm --input inches.csv");
+    write_text("minus.csv", "material,thickness [mm],speed [mm/min]\nsteel,5,-200\n");
+    run_failing(1, "-200 is negative", "eval m.jfm minus.csv");
+}
+
 TEST(info_says_what_the_model_is)
 {
     run("train %s --model rbf --neurons 2 -o m.jfm", SAMPLE);
@@ -96,4 +125,5 @@ TEST(info_says_what_the_model_is)
 
 RUN_TESTS(CASE(a_question_takes_units_and_other_names), CASE(outside_the_range_is_flagged_and_said),
           CASE(bad_questions_name_their_cause), CASE(a_file_of_questions_comes_back_with_answers),
-          CASE(eval_converts_to_the_models_units), CASE(info_says_what_the_model_is))
+          CASE(eval_converts_to_the_models_units), CASE(the_right_column_of_a_file_is_asked_about),
+          CASE(info_says_what_the_model_is))

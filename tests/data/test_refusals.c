@@ -15,6 +15,7 @@ TEST(bad_files_are_refused_with_their_cause)
         {GOOD "1/2,200\n", "is a fraction in a column of mm"},
         {GOOD "\"5,200\n", "line 6: a quote"},
         {"thickness,speed\n2mm,500\n1in,40\n8,110\n", "\"8\" has no unit"},
+        {"thickness,speed\n2,500\n1in,40\n8,110\n", "\"2\" has no unit"},
         {"thickness;speed\n2;1,500\n4;740\n8;310\n", "--decimal point or --decimal comma"},
         {"thickness,speed,note\n2,500,\"wet\n4,240,ok\n8,110,dry\"\n", "line 2: a quote"},
         {"thickness,speed,speed\n2,500,1\n4,240,2\n8,110,3\n", "both named \"speed\""},
@@ -71,6 +72,22 @@ TEST(columns_are_left_out_with_a_reason)
                  "outside");
 }
 
+TEST(codes_times_and_piercing_are_not_taken_for_settings)
+{
+    write_text(
+        "log.csv",
+        "Werkstoff Nr.;Einstechdruck [bar];Dicke;Vorschub;Schnittzeit [s]\n"
+        "1.4301;800;2;500;12\n1.4301;800;4;240;25\n3.3547;800;4;700;9\n3.3547;800;8;330;18\n");
+    const json_t *found = run_json("inspect log.csv");
+    assert_string_equal(text_at(found, "columns.0.kind"), "category");
+    assert_string_equal(text_at(found, "columns.4.role"), "outcome");
+    run("train log.csv --holdout 0 -o m.jfm");
+    write_text("jobs.csv", "material,pressure [bar],thickness\n1.4301,3800,3\n");
+    assert_lacks(run("predict m.jfm --input jobs.csv").out, "outside");
+    write_text("one.csv", "Dicke [mm]\n7,5\n12,5\n8\n");
+    assert_near(number_at(run_json("inspect one.csv"), "columns.0.max"), 12.5, 0);
+}
+
 TEST(inspect_points_at_suspicious_records)
 {
     shell("sed '100s/,\\([0-9]*\\)\\.\\([0-9]\\)\\([0-9]*\\)$/,\\1\\2.\\3/; 200s/new/nwe/' %s "
@@ -89,6 +106,20 @@ TEST(failed_cuts_are_pointed_out)
     assert_contains(run("train log.csv -o m.jfm").err,
                     "line 4: by the column cut_through these cuts failed");
     assert_int_equal(load_model("m.jfm")->schema.count, 2);
+    assert_contains(run("eval m.jfm log.csv").err, "these cuts failed");
+    run_failing(1, "marked as failed", "update m.jfm log.csv -o new.jfm");
+    static const char *const marks[][3] = {{"cut through", "1", "0"},
+                                           {"Ergebnis", "i.O.", "n.i.O."},
+                                           {"OK", "✓", "✗"},
+                                           {"Результат", "прорезан", "не прорезан"}};
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        write_text("marks.csv",
+                   formatted("thickness,speed,burr,%s\n2,500,no,%s\n4,300,no,%s\n8,110,yes,%s\n",
+                             marks[i][0], marks[i][1], marks[i][2], marks[i][1]));
+        const char *text = run("inspect marks.csv").out;
+        assert_contains(text, "line 3: by the column");
+        assert_lacks(text, "line 2");
+    }
     run_failing(1, "a spreadsheet's name", "train log.csv -o cuts.xlsx");
 }
 
@@ -122,6 +153,7 @@ TEST(several_files_are_matched_by_name_and_unit)
 }
 
 RUN_TESTS(CASE(bad_files_are_refused_with_their_cause), CASE(flags_settle_what_is_ambiguous),
-          CASE(columns_are_left_out_with_a_reason), CASE(inspect_points_at_suspicious_records),
-          CASE(failed_cuts_are_pointed_out), CASE(limits_are_stated),
-          CASE(several_files_are_matched_by_name_and_unit))
+          CASE(columns_are_left_out_with_a_reason),
+          CASE(codes_times_and_piercing_are_not_taken_for_settings),
+          CASE(inspect_points_at_suspicious_records), CASE(failed_cuts_are_pointed_out),
+          CASE(limits_are_stated), CASE(several_files_are_matched_by_name_and_unit))

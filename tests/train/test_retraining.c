@@ -101,6 +101,15 @@ TEST(an_update_warns_when_one_category_speaks_for_all)
     run_failing(1, "would be overwritten", "update sample.jfm some.csv -o some.csv");
 }
 
+TEST(two_cuts_in_a_wrong_unit_do_not_confirm_each_other)
+{
+    write_text("law.csv", "thickness,speed\n2,505\n4,247\n5,201\n10,99\n20,50\n");
+    run("train law.csv --holdout 0 -o law.jfm");
+    write_text("slips.csv", "thickness,speed\n10,101\n5,198\n4,251\n8,1250\n20,500\n2,499\n");
+    run_failing(1, "line 6: the measured speed is 10", "update law.jfm slips.csv -o slipped.jfm");
+    assert_int_not_equal(shell("test -e slipped.jfm").status, 0);
+}
+
 TEST(gates_exit_with_three)
 {
     train_machine();
@@ -121,4 +130,5 @@ RUN_TESTS(CASE(wear_is_reported_and_chance_is_not),
           CASE(thirty_cuts_remove_two_thirds_of_the_error),
           CASE(a_handful_of_cuts_learns_a_much_harder_steel), CASE(one_wild_cut_changes_nothing),
           CASE(bounds_widen_to_the_new_cuts_scatter), CASE(wear_scales_a_plain_model),
-          CASE(an_update_warns_when_one_category_speaks_for_all), CASE(gates_exit_with_three))
+          CASE(an_update_warns_when_one_category_speaks_for_all),
+          CASE(two_cuts_in_a_wrong_unit_do_not_confirm_each_other), CASE(gates_exit_with_three))
