@@ -31,7 +31,8 @@ static const struct {
 
 /* Columns that say whether a cut went through. */
 #define VERDICTS                                                                                   \
-    "*_cut_through_* _through_ _separated_ _result_ _ok_ _success* _passed_ _ergebnis_ "           \
+    "*_cut_through_* _through_cut_ _status_ _through_ _separated_ _result_ _ok_ _success* "        \
+    "_passed_ _ergebnis_ "                                                                         \
     "_durchgeschnitten_ _getrennt_ _результат_ _прорезан* _прорізан*"
 
 /* The usual names in English, Ukrainian, Russian and German, as shell patterns over a column's

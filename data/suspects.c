@@ -86,7 +86,7 @@ static void check_categories(const table *of, size_t index, text_list *found)
 /* A bare "no" counts only in a column of verdicts. */
 static bool says_cut_failed(bool is_verdict, const char *text)
 {
-    static const char *const phrases[] = {"not_cut_through",   "not_through",    "not_separate",
+    static const char *const phrases[] = {"not_cut_thr",       "not_through",    "not_separate",
                                           "nicht_durchgeschn", "nicht_getrennt", "не_прорез",
                                           "не_проріз"};
     char *words = text_to_name(text);

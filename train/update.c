@@ -15,15 +15,21 @@ static void answer_one(const model *of, const records *cuts, uint32_t record, si
     free(found);
 }
 
-static void warn_of_held_back(const records *cuts, const text_list *places, text_list *warnings)
+static void warn_of_held_back(const text_list *places, text_list *warnings)
 {
     char *listed = text_list_join(places, 10);
     if (places->count > 0)
         text_list_add(warnings,
-                      "%s: not learned from, being far from the model and not confirmed by the "
+                      "not learned from, being far from the model and not confirmed by the "
                       "next cut: %s; check the record, or make another cut",
-                      cuts->files.items[0], listed);
+                      listed);
     free(listed);
+}
+
+static bool locate(const records *cuts, size_t record, error *err)
+{
+    const record_origin origin = cuts->origins[record];
+    return error_locate(err, "%s: line %u", cuts->files.items[origin.file], origin.line);
 }
 
 /* Two cuts in a wrong unit confirm each other, whatever the mean of all the cuts. */
@@ -54,21 +60,19 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
         answer_one(working, cuts, i, columns->target, &target[i]);
         answer_one(working, cuts, i, columns->measured, &measured[i]);
         model_row_to_floats(working, records_row(cuts, i), values);
-        char *place = records_place(&cuts->files, cuts->origins[i]);
         if (jetfeed_update(&learner, working->bytes.bytes, working->bytes.size, values, &learned) !=
             JETFEED_OK)
             ok = model_explain_failure(working, records_row(cuts, i), NO_COLUMN, err) ||
-                 error_locate(err, "%s: %s", cuts->files.items[0], place);
+                 locate(cuts, i, err);
         if (ok && learned > 0 && !check_learned(cuts, &out->before, i, err))
-            ok = error_locate(err, "%s: %s", cuts->files.items[0], place);
+            ok = locate(cuts, i, err);
         if (learned == 0)
-            text_list_add(&held_back, "%s", place);
+            text_list_take(&held_back, records_place(&cuts->files, cuts->origins[i]));
         if (learned == 2 && held_back.count > 0)
             free(held_back.items[--held_back.count]);
         out->learned += (size_t)learned;
-        free(place);
     }
-    warn_of_held_back(cuts, &held_back, &out->warnings);
+    warn_of_held_back(&held_back, &out->warnings);
     text_list_free(&held_back);
     return ok;
 }
