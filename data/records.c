@@ -137,6 +137,15 @@ size_t schema_count_role(const schema *of, role meaning)
     return count;
 }
 
+size_t schema_most_categories(const schema *of)
+{
+    size_t found = 0;
+    for (size_t k = 1; k < of->count; k++)
+        if (of->columns[k].categories.count > of->columns[found].categories.count)
+            found = k;
+    return found;
+}
+
 schema schema_copy(const schema *original)
 {
     schema copy = *original;

@@ -74,6 +74,9 @@ void records_free(records *of);
 /* How many columns and fixed settings have a role. Depth and thickness count as one role. */
 size_t schema_count_role(const schema *of, role meaning);
 
+/* The column with the most categories; the first, where none has any. */
+size_t schema_most_categories(const schema *of);
+
 schema schema_copy(const schema *original);
 void schema_free(schema *of);
 

@@ -38,6 +38,13 @@ static bool check_column(const table *from, size_t index, bool is_output, error 
     if (is_output && cells->kind != KIND_NUMBER)
         return FAIL(err, "%s: column %s holds text, and only a number can be predicted",
                     from->files.items[0], described->name);
+    for (size_t i = 0; i < from->count && described->role == ROLE_SPEED; i++)
+        if (cells->values[i] == 0)
+            return FAIL(err,
+                        "%s: line %u, column %s: a speed of 0 is no cut; remove the record, or "
+                        "leave the cell empty",
+                        from->files.items[from->origins[i].file], from->origins[i].line,
+                        described->name);
     return records_check_sign(from, index, err) &&
            records_check_unit(from, index, &described->unit, err);
 }

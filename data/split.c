@@ -1,5 +1,6 @@
 #include "data/split.h"
 
+#include <gsl/gsl_statistics_uint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -80,6 +81,31 @@ grouping group_records(const records *all, subset part, group_rule rule)
     return group_by(all, part, rule == GROUP_BY_ROW ? row_key : setting_key);
 }
 
+/* The most records that a group can have and be like the others. */
+static size_t most_usual(const grouping *groups, size_t rows)
+{
+    unsigned *sizes = memory_array(groups->count, sizeof *sizes);
+    for (size_t i = 0; i < rows; i++)
+        sizes[groups->of[i]]++;
+    const double median = gsl_stats_uint_median(sizes, 1, groups->count);
+    free(sizes);
+    return size_max((size_t)(5 * median), 10);
+}
+
+subset split_first_repeats(const records *all, subset part, size_t most)
+{
+    const grouping settings = group_settings(all, part);
+    size_t *seen = memory_array(settings.count, sizeof *seen);
+    subset first = {memory_array(part.count, sizeof(uint32_t)), 0};
+    most = most != USUAL_REPEATS ? most : most_usual(&settings, part.count);
+    for (size_t i = 0; i < part.count; i++)
+        if (seen[settings.of[i]]++ < most)
+            first.index[first.count++] = part.index[i];
+    free(seen);
+    free(settings.of);
+    return first;
+}
+
 /* The groups in random order, and how many of them each category has. */
 typedef struct {
     const records *all;
@@ -151,12 +177,16 @@ void split_holdout(const records *all, subset part, group_rule rule, double shar
 {
     deck *cards = deck_shuffle(all, part, rule, seed, STREAM_HOLDOUT);
     bool *is_held = memory_array(cards->groups.count, sizeof *is_held);
-    const double wanted = share * (double)part.count;
+    const size_t most = most_usual(&cards->groups, part.count);
+    size_t usual_records = 0;
+    for (size_t group = 0; group < cards->groups.count; group++)
+        usual_records += size_min(cards->size[group], most);
+    const double wanted = share * (double)usual_records;
     double taken = 0;
     size_t groups_left = cards->groups.count;
     for (size_t i = 0; i < cards->groups.count && groups_left > 2 && share > 0; i++) {
         const uint32_t group = cards->order[i];
-        if ((taken > 0 && taken + cards->size[group] / 2.0 > wanted) ||
+        if ((taken > 0 && taken + cards->size[group] / 2.0 > wanted) || cards->size[group] > most ||
             is_last_holder(cards, group))
             continue;
         is_held[group] = true;
@@ -174,21 +204,11 @@ void split_holdout(const records *all, subset part, group_rule rule, double shar
     deck_free(cards);
 }
 
-/* The category column with the most categories, whose groups most need spreading over the folds. */
-static size_t rarest_column(const schema *of)
-{
-    size_t found = 0;
-    for (size_t k = 1; k < of->count; k++)
-        if (of->columns[k].categories.count > of->columns[found].categories.count)
-            found = k;
-    return found;
-}
-
 uint8_t *split_folds(const records *all, subset part, group_rule rule, size_t *folds, uint64_t seed)
 {
     deck *cards = deck_shuffle(all, part, rule, seed, STREAM_FOLDS);
     uint8_t *fold_of_group = memory_array(cards->groups.count, 1);
-    const size_t spread = rarest_column(&all->schema);
+    const size_t spread = schema_most_categories(&all->schema);
     const size_t strata = all->groups == NULL ? all->schema.columns[spread].categories.count : 0;
     size_t dealt = 0;
     for (size_t stratum = 0; stratum < size_max(strata, 1); stratum++) {

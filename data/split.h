@@ -23,7 +23,8 @@ grouping group_settings(const records *all, subset part);
 grouping group_records(const records *all, subset part, group_rule rule);
 
 /* Holds out about `share` of the records. Every category stays among the kept ones, unless the
- * records are grouped by a column. */
+ * records are grouped by a column. So does a group far larger than the rest, which would be the
+ * whole test. */
 void split_holdout(const records *all, subset part, group_rule rule, double share, uint64_t seed,
                    subset *kept, subset *held);
 
@@ -31,6 +32,12 @@ void split_holdout(const records *all, subset part, group_rule rule, double shar
  * fold. A group that is alone with its category is NEVER_HELD_OUT. */
 uint8_t *split_folds(const records *all, subset part, group_rule rule, size_t *folds,
                      uint64_t seed);
+
+/* Five times the median number of repeats, and at least ten. */
+#define USUAL_REPEATS 0
+
+/* The first `most` records of each setting. */
+subset split_first_repeats(const records *all, subset part, size_t most);
 
 /* At most `most` records at random, in their order. */
 subset split_sample(subset part, size_t most, uint64_t seed);

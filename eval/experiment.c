@@ -203,6 +203,36 @@ static significance_test lack_of_fit(const design *of, const regression *law,
                                {between, within}};
 }
 
+/* Pairs that the records cannot tell from the factors would make nonsense of the factors' effects.
+ * That shows as a standard error which, for the same scatter, is more than doubled. */
+static bool pairs_stand_apart(const regression *alone, const regression *paired)
+{
+    if (paired->size == 0)
+        return false;
+    const double scatter = sqrt(paired->squared_error / (double)paired->freedom /
+                                (alone->squared_error / (double)alone->freedom));
+    for (size_t j = 1; j < alone->size; j++)
+        if (paired->terms[j].standard_error > 2 * scatter * alone->terms[j].standard_error)
+            return false;
+    return true;
+}
+
+static void find_effects(const design *of, experiment *out)
+{
+    text_list names = {0};
+    out->effects = fit(of, true, false, &out->effect_terms);
+    if (out->effects.size == 0 || of->pairing > MOST_PAIRED_FACTORS)
+        return;
+    const regression paired = fit(of, true, true, &names);
+    const bool better = pairs_stand_apart(&out->effects, &paired);
+    free(better ? out->effects.terms : paired.terms);
+    text_list_free(better ? &out->effect_terms : &names);
+    if (better) {
+        out->effects = paired;
+        out->effect_terms = names;
+    }
+}
+
 experiment experiment_analyse(const records *all)
 {
     subset every = subset_all(all->count);
@@ -216,10 +246,7 @@ experiment experiment_analyse(const records *all)
     experiment out = {.records = plan->part.count,
                       .logarithmic = plan->scaled.columns[all->schema.measured].logarithm};
     out.law = fit(plan, false, false, &out.law_terms);
-    if (plan->pairing <= MOST_PAIRED_FACTORS)
-        out.effects = fit(plan, true, true, &out.effect_terms);
-    if (out.effects.size == 0)
-        out.effects = fit(plan, true, false, &out.effect_terms);
+    find_effects(plan, &out);
     const grouping settings = group_settings(all, plan->part);
     size_t *counts = memory_array(settings.count, sizeof *counts);
     out.lack_of_fit = lack_of_fit(plan, &out.law, &settings, counts);

@@ -83,14 +83,20 @@ double plot_y(const plot *of, double value)
 void plot_text(const plot *of, double x, double y, const char *anchor, const char *text,
                size_t most)
 {
-    const char *end = text;
-    const bool fits = text_width(text) <= most;
-    for (size_t i = 0; *end != '\0' && (fits || i + 1 < most); i++)
-        text_next(&end);
-    char *shown = text_copy_trimmed(text, (size_t)(end - text));
+    /* A long text loses its middle, since names often differ only in a grade at their end. */
+    const size_t width = text_width(text);
+    const char *gap = text;
+    const char *tail = text;
+    for (size_t i = 0; i < width; i++) {
+        if (width <= most || i < (most - 1) / 2)
+            text_next(&gap);
+        if (width <= most || i < width - most / 2)
+            text_next(&tail);
+    }
+    char *head = text_copy_trimmed(text, (size_t)(gap - text));
     fprintf(of->out, "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">", x, y, anchor);
-    html_write(of->out, "@@</text>", shown, fits ? "" : "…");
-    free(shown);
+    html_write(of->out, "@@@</text>", head, width <= most ? "" : "…", tail);
+    free(head);
 }
 
 void plot_begin(const plot *of, const char *figure_class)

@@ -69,8 +69,8 @@ static void write_verdict(FILE *out, const report *of)
     const schema *columns = &of->model->schema;
     const column *target = &columns->columns[columns->target];
     const metrics *figures = &of->splits[of->split_count - 1].scored->on_target;
-    fprintf(out, "<div class=\"verdict\">\n<p>On %zu records%s, the predicted ", figures->n,
-            of->unseen ? " that it was not trained on" : "");
+    fprintf(out, "<div class=\"verdict\">\n<p>On %zu record%s%s, the predicted ", figures->n,
+            figures->n == 1 ? "" : "s", of->unseen ? " that it was not trained on" : "");
     if (isnan(figures->aard_percent))
         html_write(out, "@ is typically <strong>off by @ @</strong>.", target->name,
                    number_format(figures->rmse, 3).text, target->unit.symbol);
@@ -86,7 +86,9 @@ static void write_verdict(FILE *out, const report *of)
     for (size_t i = 0; of->findings != NULL && i < of->findings->count; i++)
         html_write(out, "<p><strong>@</strong></p>\n", of->findings->items[i]);
     write_ranges(out, of->model);
-    fputs(of->warnings->count == 0 ? "<p>There are no warnings.</p>\n</div>\n" : "</div>\n", out);
+    if (of->warnings->count == 0 && (of->findings == NULL || of->findings->count == 0))
+        fputs("<p>There are no warnings.</p>\n", out);
+    fputs("</div>\n", out);
     for (size_t i = 0; i < of->warnings->count; i++)
         html_write(out, "<p class=\"warning\"><strong>Warning:</strong> @</p>\n",
                    of->warnings->items[i]);

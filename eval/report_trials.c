@@ -81,7 +81,8 @@ void report_write_trials(FILE *out, const report *of)
                trials->is_sweep ? "on the validation records"
                                 : "in cross-validation on the training records",
                trials->items[trials->winner].label, trial_winner_noun(trials), trials->reason);
-    write_plot(out, trials, error_label);
+    if (trials->count > 1)
+        write_plot(out, trials, error_label);
     write_table(out, trials);
     free(error_label);
     free(name);

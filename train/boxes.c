@@ -6,11 +6,13 @@
 
 #include "data/memory.h"
 #include "data/split.h"
+#include "train/ties.h"
 
 enum {
     TOP = 255,        /* a number's place runs from 0 to this */
     MARGIN = 13,      /* 5% of the range */
     SPARE_BOXES = 12, /* beyond one for each category */
+    STEPS = 4,        /* for each category, where inputs are tied */
     FEWEST_POINTS = 6 /* on each side of a cut across a number */
 };
 
@@ -31,6 +33,7 @@ typedef struct {
 typedef struct {
     size_t inputs;
     size_t categories[LIMIT_MODEL_COLUMNS];
+    uint32_t tied[LIMIT_MODEL_COLUMNS]; /* a bit for each input that it changes together with */
     box *boxes;
     size_t count;
     size_t most;
@@ -69,19 +72,27 @@ static void fill_histogram(const cover *all, const box *of, size_t input, histog
                 bins->count[p->at[input]]++, p, p);
 }
 
-/* The box around the bins from `first` to `last`, within `parent`. Few points say little about
- * where their box ends, so `by_chance` gives them a wider margin. */
+/* Finds the corners of the points in the bins from `first` to `last`, and returns their count. */
+static size_t extent(const cover *all, const histogram *bins, int first, int last, point *low,
+                     point *high)
+{
+    size_t count = 0;
+    for (int bin = first; bin <= last; bin++) {
+        if (bins->count[bin] > 0)
+            include(all, low, high, count, &bins->low[bin], &bins->high[bin]);
+        count += bins->count[bin];
+    }
+    return count;
+}
+
+/* The box around those bins, within `parent`. Few points say little about where their box ends, so
+ * `by_chance` gives them a wider margin. */
 static box around(const cover *all, const box *parent, const histogram *bins, int first, int last,
                   bool by_chance)
 {
     point low = {{0}};
     point high = {{0}};
-    box out = {.count = 0};
-    for (int bin = first; bin <= last; bin++) {
-        if (bins->count[bin] > 0)
-            include(all, &low, &high, out.count, &bins->low[bin], &bins->high[bin]);
-        out.count += bins->count[bin];
-    }
+    box out = {.count = extent(all, bins, first, last, &low, &high)};
     for (size_t k = 0; k < all->inputs && out.count > 0; k++) {
         const int extra =
             by_chance ? (int)(3 * (size_t)(high.at[k] - low.at[k] + 1) / out.count) : 0;
@@ -137,6 +148,36 @@ typedef struct {
     box parts[2];
 } cut;
 
+/* Where a cut across one input also parts the values of an input that is tied to it, the two boxes
+ * are steps of a stair along their line, and meet halfway. The tie is evidence enough for that,
+ * however few the points. Returns whether it is so. */
+static bool follow_ties(const cover *all, const histogram *bins, int below, int above, cut *tried)
+{
+    const box *whole = &all->boxes[tried->index];
+    point low[2] = {{{0}}, {{0}}};
+    point high[2] = {{{0}}, {{0}}};
+    bool parted = false;
+    for (size_t side = 0; side < 2; side++) {
+        if (extent(all, bins, side == 0 ? 0 : above, side == 0 ? below : TOP, &low[side],
+                   &high[side]) < FEWEST_POINTS) {
+            memcpy(tried->parts[side].low, whole->low, sizeof whole->low);
+            memcpy(tried->parts[side].high, whole->high, sizeof whole->high);
+        }
+    }
+    for (size_t k = 0; k < all->inputs; k++) {
+        const size_t lower = low[1].at[k] < low[0].at[k];
+        if (!(all->tied[tried->input] >> k & 1U) || high[lower].at[k] >= low[1 - lower].at[k])
+            continue;
+        const int middle = (high[lower].at[k] + low[1 - lower].at[k]) / 2;
+        tried->parts[lower].low[k] = whole->low[k];
+        tried->parts[lower].high[k] = (uint8_t)fmin(middle + MARGIN, whole->high[k]);
+        tried->parts[1 - lower].low[k] = (uint8_t)fmax(middle - MARGIN, whole->low[k]);
+        tried->parts[1 - lower].high[k] = whole->high[k];
+        parted = true;
+    }
+    return parted;
+}
+
 /* The two parts meet in the gap between `below` and `above`, unless it is far wider than the gaps
  * on either side of it. */
 static void try_cut(const cover *all, size_t index, size_t input, const histogram *bins, int below,
@@ -148,7 +189,8 @@ static void try_cut(const cover *all, size_t index, size_t input, const histogra
         index,
         input,
         {around(all, whole, bins, 0, below, true), around(all, whole, bins, above, TOP, true)}};
-    if (tried.parts[0].count < FEWEST_POINTS || tried.parts[1].count < FEWEST_POINTS)
+    const bool is_step = all->tied[input] != 0 && follow_ties(all, bins, below, above, &tried);
+    if (!is_step && (tried.parts[0].count < FEWEST_POINTS || tried.parts[1].count < FEWEST_POINTS))
         return;
     const int middle = (below + above) / 2;
     tried.parts[0].low[input] = whole->low[input];
@@ -180,7 +222,8 @@ static bool split_by_number(cover *all, histogram *bins)
     cut best = {0};
     for (size_t index = 0; index < all->count; index++)
         for (size_t input = 0; input < all->inputs; input++)
-            if (all->categories[input] == 0 && all->boxes[index].count >= 2 * (size_t)FEWEST_POINTS)
+            if (all->categories[input] == 0 &&
+                (all->tied[input] != 0 || all->boxes[index].count >= 2 * (size_t)FEWEST_POINTS))
                 try_cuts(all, index, input, bins, &best);
     if (best.gain > 0)
         replace(all, best.index, best.input, best.parts, 2);
@@ -223,9 +266,24 @@ static void store(const cover *all, network *fitted)
     }
 }
 
+/* The same bits, numbered by input: without the measured column's. */
+static bool take_ties(cover *all, const ties *found, const network *fitted)
+{
+    const uint32_t before = (1U << fitted->measured) - 1;
+    bool any = false;
+    for (size_t k = 0, input = 0; k < fitted->column_count; k++) {
+        if (k != fitted->measured)
+            all->tied[input++] = (found->with[k] & before) | (found->with[k] >> 1 & ~before);
+        any |= found->with[k] != 0;
+    }
+    return any;
+}
+
 void boxes_find(network *fitted, const records *all, subset part)
 {
-    cover found = {.count = 1, .most = fitted->categories + SPARE_BOXES};
+    const ties tied = ties_find(fitted, all, part);
+    cover found = {.count = 1};
+    found.most = (take_ties(&found, &tied, fitted) ? STEPS : 1) * fitted->categories + SPARE_BOXES;
     histogram *bins = memory_array(1, sizeof *bins);
     found.boxes = memory_array(found.most, sizeof *found.boxes);
     found.boxes[0] = whole_box(fitted, all, part, &found);

@@ -10,6 +10,7 @@
 #include "train/calibrate.h"
 #include "train/dimensional.h"
 #include "train/logarithms.h"
+#include "train/ties.h"
 #include "train/tune.h"
 
 enum {
@@ -206,7 +207,9 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
 static void warn_of_poor_fit(const records *all, training *out)
 {
     const metrics *target = &out->test.on_target;
-    if (target->r2 < 0.5 && target->n >= 8)
+    const grouping settings = group_settings(all, out->test.part);
+    free(settings.of);
+    if (target->r2 < 0.5 && target->n >= 8 && settings.count >= 3)
         text_list_add(&out->warnings,
                       "the model explains little of %s on unseen records (r2 %.2f); is a "
                       "setting missing from the inputs?",
@@ -229,6 +232,13 @@ static void warn_of_fit(const folds *over, const train_options *options, trainin
                       "too few records to measure %g%% bounds (that takes %zu different "
                       "settings, and there are %zu), so they are wider ones, from a formula",
                       100 * options->confidence, needed, over->groups.count);
+    const scaling *measured = &fitted->columns[fitted->measured];
+    const double lower_share = exp(-fitted->bounds.below * measured->span);
+    if (measured->logarithm && lower_share < 0.5)
+        text_list_add(&out->warnings,
+                      "the bounds are of little use: the lower one is only %.2g%% of the estimate; "
+                      "cut more different settings",
+                      100 * lower_share);
     if (!sense_check(&out->saved, &nonsense))
         text_list_add(&out->warnings, "%s", nonsense.message);
     if (!recipe_has_neurons(&out->plan) && out->notes.rank < out->notes.unknowns)
@@ -262,8 +272,11 @@ bool finish_scores(const folds *over, subset kept, subset held, const validation
     out->test = out->cross_validated ? validation_score(over, run, options->confidence)
                                      : score_model(&out->saved, over->all, held);
     warn_of_unseen_categories(over->all, kept, &out->warnings);
+    const ties tied = ties_find(&out->saved.network, over->all, kept);
+    ties_warn(&tied, &over->all->schema, &out->warnings);
     warn_of_fit(over, options, out);
-    if (!score_is_relative(over->all, over->all->schema.measured))
+    /* A plain model's misses are as likely its own. */
+    if (out->plan.plain || !score_is_relative(over->all, over->all->schema.measured))
         return true;
     outliers_find(over->all, &out->test, &out->outliers);
     if (!out->cross_validated || out->test.part.count < kept.count)

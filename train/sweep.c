@@ -48,10 +48,37 @@ static bool try_size(const records *all, const subset parts[SPLITS], const recip
                 score_from_loss(trials->relative, mean_loss(all, &scored, trials->relative));
         score_free(&scored);
     }
-    if (tried->error < trials->items[trials->winner].error)
-        trials->winner = trials->count - 1;
     model_free(&saved);
     return true;
+}
+
+/* Bounds, boxes and names add the same bytes at every size. */
+static size_t finishing_bytes(const records *all, subset part, const train_options *options,
+                              recipe plan, const trial *smallest)
+{
+    train_options unlimited = *options;
+    training finished = {0};
+    error ignored;
+    unlimited.max_bytes_is_strict = false;
+    plan.neurons = smallest->neurons;
+    const bool ok =
+        finish_recipe_alone(all, part, (subset){0}, &plan, &unlimited, &finished, &ignored);
+    const size_t added = ok ? finished.saved.bytes.size - smallest->bytes : 0;
+    training_free(&finished);
+    return added;
+}
+
+/* The least error among the sizes that fit. If none does, the smallest is chosen, and refused
+ * later. */
+static void choose_winner(trial_list *trials, const train_options *options, size_t added)
+{
+    for (size_t i = 0; i < trials->count; i++) {
+        trial *tried = &trials->items[i];
+        tried->bytes += added;
+        if (tried->error < trials->items[trials->winner].error &&
+            (tried->bytes <= options->max_bytes || !options->max_bytes_is_strict))
+            trials->winner = i;
+    }
 }
 
 static bool sweep_sizes(const records *all, const subset parts[SPLITS],
@@ -76,17 +103,17 @@ static bool sweep_sizes(const records *all, const subset parts[SPLITS],
         if (!try_size(all, parts, &plan, options->seed, trials, err))
             return false;
     }
+    choose_winner(trials, options,
+                  finishing_bytes(all, parts[TRAINING], options, plan, &trials->items[0]));
     plan.neurons = trials->items[trials->winner].neurons;
-    trials->reason = text_format("it has the least error in %s on the validation records; the test "
-                                 "records had no say",
-                                 all->schema.columns[all->schema.measured].name);
+    trials->reason =
+        text_format("it has the least error in %s on the validation records%s; the test "
+                    "records had no say",
+                    all->schema.columns[all->schema.measured].name,
+                    options->max_bytes_is_strict ? ", of those within --max-bytes" : "");
     if (!finish_recipe_alone(all, parts[TRAINING], parts[TEST], &plan, options, out, err))
         return false;
     out->validation = score_model(&out->saved, all, parts[VALIDATION]);
-    /* Bounds and names add the same bytes at every size. */
-    const size_t added = out->saved.bytes.size - trials->items[trials->winner].bytes;
-    for (size_t i = 0; i < trials->count; i++)
-        trials->items[i].bytes += added;
     return true;
 }
 

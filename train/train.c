@@ -33,6 +33,8 @@ bool train_baseline(const records *all, const train_options *options, const trai
     train_options unlimited = *options;
     unlimited.max_bytes_is_strict = false;
     *out = (training){0};
+    if (!(plan.logarithms >> all->schema.measured & 1U))
+        return FAIL(err, "a power law needs values above zero");
     if (!finish_recipe_alone(all, other->train.part, held, &plan, &unlimited, out, err))
         return false;
     out->validation = score_model(&out->saved, all, other->validation.part);

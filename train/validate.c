@@ -25,7 +25,10 @@ static size_t fold_count(size_t groups)
 
 folds folds_make(const records *all, subset part, group_rule rule, uint64_t seed)
 {
-    folds out = {.all = all, .part = split_sample(part, MOST_RECORDS, seed), .seed = seed};
+    /* A check cut that is made every day must not set the bounds for all the other settings. */
+    subset even = split_first_repeats(all, part, rule == GROUP_BY_ROW ? SIZE_MAX : USUAL_REPEATS);
+    folds out = {.all = all, .part = split_sample(even, MOST_RECORDS, seed), .seed = seed};
+    subset_free(&even);
     out.groups = group_records(all, out.part, rule);
     out.count = fold_count(out.groups.count);
     out.fold_of = split_folds(all, out.part, rule, &out.count, seed);

@@ -10,6 +10,7 @@ TEST(bad_files_are_refused_with_their_cause)
         {"thickness,speed\n", "no records found"},
         {GOOD "32,2O\n", "line 6, column speed: \"2O\" is not a number"},
         {GOOD "32,-20\n", "line 6, column speed: -20 is negative"},
+        {GOOD "32,0\n", "line 6, column speed: a speed of 0"},
         {GOOD "3,5,300\n", "line 6: 3 cells"},
         {GOOD "5 MPa,200\n", "is a pressure, but the column is in mm"},
         {GOOD "1/2,200\n", "is a fraction in a column of mm"},

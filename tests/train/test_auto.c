@@ -120,6 +120,11 @@ TEST(the_size_limit_holds)
     machine_write_cuts("cuts.csv", 60, 1, 1);
     assert_between(number_at(run_json("train cuts.csv --max-bytes 620 -o m.jfm"), "model.bytes"), 0,
                    620);
+    const double smallest =
+        number_at(run_json("sweep cuts.csv --neurons 1..1 -o m.jfm"), "model.bytes");
+    assert_near(
+        number_at(run_json("sweep cuts.csv --max-bytes %g -o m.jfm", smallest + 1), "model.bytes"),
+        smallest, 0);
     run_failing(1, "--max-bytes", "train cuts.csv --max-bytes 100 -o small.jfm");
     run_failing(1, "--max-bytes", "train cuts.csv --model rbf --max-bytes 620 -o small.jfm");
 }
@@ -152,7 +157,48 @@ TEST(a_gap_between_the_records_is_far_but_one_between_levels_is_not)
     assert_int_equal(load_model("m.jfm")->network.box_count, 0);
 }
 
-RUN_TESTS(CASE(speeds_between_the_levels_are_right_and_safe),
+/* Thicker plate was always cut at a higher pressure, with few records for each material. */
+TEST(settings_that_change_together_are_named_and_held_to_their_line)
+{
+    static const int line[][2] = {{3, 280}, {6, 310}, {10, 330}, {20, 360}, {30, 380}, {50, 400}};
+    FILE *out = memory_require(fopen("line.csv", "w"));
+    fputs("material,speed,thickness,pressure\n", out);
+    for (int i = 0; i < 30; i++)
+        fprintf(out, "m%d,%g,%d,%d\n", i % 5,
+                (1 + i % 5) * (1 + 0.05 * sin(i * i)) * line[i / 5][1] / line[i / 5][0],
+                line[i / 5][0], line[i / 5][1]);
+    fclose(out);
+    assert_contains(run("train line.csv --holdout 0 -o m.jfm --report r.html").err,
+                    "thickness changes together with pressure");
+    assert_lacks(read_text("r.html"), "thickness × pressure");
+    for (int material = 0; material < 5; material++) {
+        const char *ask = formatted("predict m.jfm material=m%d --json", material);
+        assert_contains(run("%s thickness=50 pressure=280", ask).out, "\"far\"");
+        assert_contains(run("%s thickness=6 pressure=400", ask).out, "\"far\"");
+        for (size_t i = 0; i + 1 < COUNT_OF(line); i++)
+            assert_lacks(run("%s thickness=%g pressure=%g", ask,
+                             (line[i][0] + line[i + 1][0]) / 2.0,
+                             (line[i][1] + line[i + 1][1]) / 2.0)
+                             .out,
+                         "\"far\"");
+    }
+    assert_lacks(run("train %s --model power -o m.jfm", SAMPLE).err, "together");
+}
+
+/* The design has 3% scatter, and the check cut none. */
+TEST(a_daily_check_cut_sets_neither_the_split_nor_the_bounds)
+{
+    const double check[] = {330, 8, 3, 125};
+    machine_write_design("daily.csv", 1, 4);
+    shell("yes 330,8,3,125,%g | head -900 >>daily.csv", machine_depth(check));
+    assert_between(number_at(run_json("train daily.csv -o m.jfm"), "test.n"), 20, 30);
+    run("train daily.csv --holdout 0 -o m.jfm");
+    assert_between(machine_try_jobs(load_model("m.jfm"), 1).cut_through, 0.88, 1);
+}
+
+RUN_TESTS(CASE(settings_that_change_together_are_named_and_held_to_their_line),
+          CASE(a_daily_check_cut_sets_neither_the_split_nor_the_bounds),
+          CASE(speeds_between_the_levels_are_right_and_safe),
           CASE(on_few_records_it_is_no_worse_than_the_power_law), CASE(a_tie_goes_to_the_power_law),
           CASE(too_few_records_get_a_wider_bound_and_a_warning),
           CASE(a_model_that_cuts_thicker_plate_faster_is_passed_over),
