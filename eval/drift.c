@@ -14,6 +14,9 @@
  * beyond this share of the scatter. */
 #define OWN_LEAN 0.3
 
+/* A factor that no wear or change of stock explains. */
+#define IMPLAUSIBLE 5.0
+
 static void check_lean(const model *of, const records *all, const score *scored,
                        const grouping *groups, drift *out)
 {
@@ -37,7 +40,7 @@ static void check_lean(const model *of, const records *all, const score *scored,
                                                 : lean.mean * scale->span / predicted);
     out->leans = fabs(lean.mean) > own + estimate_margin(&lean, 1 - ALARM / 2);
     out->implausible =
-        out->leans && fabs(log1p(fmax(out->lean_percent / 100, -0.999))) > log(DRIFT_IMPLAUSIBLE);
+        out->leans && fabs(log1p(fmax(out->lean_percent / 100, -0.999))) > log(IMPLAUSIBLE);
     if (out->implausible)
         text_list_add(
             &out->findings,

@@ -4,9 +4,6 @@
 
 #include "eval/score.h"
 
-/* A factor that no wear or change of stock explains. */
-#define DRIFT_IMPLAUSIBLE 5.0
-
 typedef struct {
     double lean_percent; /* how much more is measured than predicted, on average */
     bool leans;

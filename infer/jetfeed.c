@@ -5,6 +5,9 @@
 /* Neurons whose sums a solve keeps on the stack. Any further ones are summed anew at each step. */
 #define CACHED_NEURONS 48U
 
+/* A search that ends further than this from its goal, in scaled units, has found no root. */
+#define LARGEST_MISS 0.004F
+
 /* Neurons that are activated together. */
 #ifdef __OPTIMIZE_SIZE__
 #define GROUP 1U
@@ -441,12 +444,14 @@ void jf_search_step(jf_search *search, float f)
         search->miss_other = search->miss_last;
     } else {
         const float shrink = 1 - miss / search->miss_last;
-        search->miss_other *= shrink > 0 ? shrink : 0.5F;
+        search->miss_other *= shrink > 0.1F ? shrink : 0.5F;
     }
     search->x_last = search->x;
     search->miss_last = miss;
     search->steps--;
     next_guess(search);
+    if (search->steps == 0 && miss * miss > LARGEST_MISS * LARGEST_MISS)
+        search->x = -JF_UNREACHABLE;
 }
 
 /* A neuron's sum without the unknown, which adds nothing at a Gaussian's centre or a sigmoid's 0.

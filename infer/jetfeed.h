@@ -41,7 +41,8 @@ typedef enum {
 #define JETFEED_OUTSIDE 1U /* a column lies outside its tested range */
 #define JETFEED_FAR 2U     /* every column is in range, but no record lies near the question */
 
-/* After an error every field is zero. No field is ever NaN or infinite. */
+/* After an error every field is zero. No field is ever NaN or infinite. The flags speak of the
+ * question and of `value`: a bound may lie beyond the tested range without one. */
 typedef struct {
     float value;
     float lower; /* one-sided bound at jetfeed_confidence(); for a speed, the safe speed */
@@ -80,7 +81,8 @@ jetfeed_status jetfeed_open(jetfeed_model *model, const void *bytes, size_t size
 jetfeed_status jetfeed_predict(const jetfeed_model *model, const float *values,
                                jetfeed_answer *answer);
 
-/* Answers any number column from all the others. Of several solutions it takes the smallest. */
+/* Answers any number column from all the others. Of several solutions it takes one, usually the
+ * smallest. */
 jetfeed_status jetfeed_solve(const jetfeed_model *model, const float *values, int column,
                              jetfeed_answer *answer);
 
@@ -149,8 +151,9 @@ void jetfeed_learner_start(jetfeed_learner *learner);
 
 /* Learns from one cut, changing a model file in RAM so that it stays a valid one. `values` holds
  * every column, the measured one too. `*learned` counts the cuts learned from: 1; or 0 where this
- * one was so far off that it is held back; or 2 where it confirms one held back just before. Views
- * of the bytes stay good, but must not be in use meanwhile. */
+ * one was so far off that it is held back; or 2 where it confirms one held back just before. A cut
+ * that is off by a factor of more than 5 is never learned from. Views of the bytes stay good, but
+ * must not be in use meanwhile. */
 jetfeed_status jetfeed_update(jetfeed_learner *learner, void *bytes, size_t size,
                               const float *values, int *learned);
 

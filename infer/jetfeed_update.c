@@ -12,6 +12,9 @@
 /* An error of more standard deviations than this needs a second one to be believed. */
 #define WILD 3.0F
 
+/* A cut that is off by more than this factor is in a wrong unit, however many agree with it. */
+#define IMPLAUSIBLE 5.0F
+
 /* The shift is a running mean of at most this many cuts, so that it goes on following wear. */
 #define LONGEST_MEMORY 50.0F
 
@@ -26,6 +29,7 @@ typedef struct {
     float shift; /* phi for the common shift */
     float zero;  /* where wear scales the column rather than shifting it, its zero; else 0 */
     int scales;
+    int plausible;
 } lesson;
 
 static float smaller(float a, float b)
@@ -88,6 +92,10 @@ static jetfeed_status read_lesson(lesson *cut, size_t size, const float *values)
     const float predicted = jf_network(&cut->model, &cut->point);
     if (jf_scale(column, values[cut->model.measured], &measured) != JETFEED_OK)
         return JETFEED_BAD_INPUT;
+    const float expected = jf_unscale(column, predicted);
+    const float found = values[cut->model.measured];
+    cut->plausible = column[JF_COLUMN_FLAGS] == 0 || expected == 0 ||
+                     (found <= IMPLAUSIBLE * expected && expected <= IMPLAUSIBLE * found);
     cut->error = measured - predicted;
     cut->scales = column[JF_COLUMN_FLAGS] == JF_NON_NEGATIVE;
     cut->zero = cut->scales ? -jf_f32(column + JF_COLUMN_MIN) / jf_f32(column + JF_COLUMN_SPAN) : 0;
@@ -172,6 +180,10 @@ jetfeed_status jetfeed_update(jetfeed_learner *learner, void *bytes, size_t size
     const jetfeed_status status = read_lesson(&cut, size, values);
     if (status != JETFEED_OK)
         return status;
+    if (!cut.plausible) {
+        learner->doubt = 0;
+        return JETFEED_OK;
+    }
     const uint8_t *bounds = cut.model.section[JF_BNDS];
     const float scatter = jf_clamp(jf_f32(bounds + JF_BOUNDS_SCATTER), 1e-7F, 1e7F);
     const float widened = scatter * jf_clamp(jf_f32(bounds + JF_BOUNDS_WIDENING), 1, 1e7F);

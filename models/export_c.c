@@ -1,3 +1,4 @@
+#define JETFEED_INTERNAL /* for the checksum */
 #include "models/export_c.h"
 
 #include <ctype.h>
@@ -59,6 +60,28 @@ static const char *claim(header *to, const char *stem, const char *text, const c
     return to->taken.items[to->taken.count - 1];
 }
 
+/* Firmware is rebuilt against each new model, whose categories may come in another order. So a name
+ * that C cannot spell apart from the others ends in its checksum, and never in its index. */
+static char *category_word(const text_list *categories, size_t index)
+{
+    const char *name = categories->items[index];
+    char *word = identifier(name, toupper);
+    bool is_distinct = *word != '\0' && text_width(name) == strlen(name);
+    for (size_t i = 0; i < categories->count && is_distinct; i++) {
+        char *other = identifier(categories->items[i], toupper);
+        is_distinct = i == index || strcmp(other, word) != 0;
+        free(other);
+    }
+    if (is_distinct)
+        return word;
+    char *folded = text_fold(name);
+    char *marked = text_format("%.*s_%08" PRIX32, LONGEST_WORD - 9, word,
+                               jf_crc32((const uint8_t *)folded, strlen(folded)));
+    free(folded);
+    free(word);
+    return marked;
+}
+
 /* Breaks up what could end the comment, open one, or form a trigraph, and drops the characters that
  * reverse the direction of text. */
 static void write_in_comment(FILE *out, const char *text)
@@ -108,9 +131,12 @@ static void write_columns(header *to)
     for (size_t k = 0; k < columns->count; k++) {
         const text_list *categories = &columns->columns[k].categories;
         fputs(categories->count > 0 ? "\n" : "", to->out);
-        for (size_t i = 0; i < categories->count; i++)
-            write_constant(to, claim(to, names[k], categories->items[i], "", i), i,
+        for (size_t i = 0; i < categories->count; i++) {
+            char *word = category_word(categories, i);
+            write_constant(to, claim(to, names[k], word, "", i), i,
                            text_copy(categories->items[i]));
+            free(word);
+        }
     }
 }
 

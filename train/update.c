@@ -1,6 +1,5 @@
 #include "train/update.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 #include "data/memory.h"
@@ -20,29 +19,10 @@ static void warn_of_held_back(const text_list *places, text_list *warnings)
     char *listed = text_list_join(places, 10);
     if (places->count > 0)
         text_list_add(warnings,
-                      "not learned from, being far from the model and not confirmed by the "
-                      "next cut: %s; check the record, or make another cut",
+                      "not learned from, being far from the model: %s; check the record and its "
+                      "units, or confirm it with another cut",
                       listed);
     free(listed);
-}
-
-static bool locate(const records *cuts, size_t record, error *err)
-{
-    const record_origin origin = cuts->origins[record];
-    return error_locate(err, "%s: line %u", cuts->files.items[origin.file], origin.line);
-}
-
-/* Two cuts in a wrong unit confirm each other, whatever the mean of all the cuts. */
-static bool check_learned(const records *cuts, const score *before, size_t record, error *err)
-{
-    const size_t index = cuts->schema.measured;
-    const double factor = records_row(cuts, record)[index] / before->measured[record].value;
-    return !score_is_relative(cuts, index) || !(factor > 0) ||
-           fabs(log(factor)) <= log(DRIFT_IMPLAUSIBLE) ||
-           FAIL(err,
-                "the measured %s is %.3g times what the model expects. That is no drift, so "
-                "nothing was learned: check the unit and the decimal point",
-                cuts->schema.columns[index].name, factor);
 }
 
 /* A held-back cut counts after all when the one after it confirms it. */
@@ -63,9 +43,8 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
         if (jetfeed_update(&learner, working->bytes.bytes, working->bytes.size, values, &learned) !=
             JETFEED_OK)
             ok = model_explain_failure(working, records_row(cuts, i), NO_COLUMN, err) ||
-                 locate(cuts, i, err);
-        if (ok && learned > 0 && !check_learned(cuts, &out->before, i, err))
-            ok = locate(cuts, i, err);
+                 error_locate(err, "%s: line %u", cuts->files.items[cuts->origins[i].file],
+                              cuts->origins[i].line);
         if (learned == 0)
             text_list_take(&held_back, records_place(&cuts->files, cuts->origins[i]));
         if (learned == 2 && held_back.count > 0)
@@ -131,7 +110,8 @@ bool update_model(const model *old, const records *cuts, adaptation *out, error 
                     learn_all(&working, cuts, out, target, measured, err) &&
                     reopen(&working, cuts->simulated, &out->updated, err);
     out->after = score_from_answers(cuts, every, target, measured);
-    warn_of_one_category(cuts, &out->warnings);
+    if (ok)
+        warn_of_one_category(cuts, &out->warnings);
     if (ok && !sense_check(&out->updated, &nonsense))
         text_list_add(&out->warnings, "%s", nonsense.message);
     subset_free(&every);

@@ -78,6 +78,22 @@ static void check_round_trip(const jetfeed_model *view, const float *setting, in
         assert_relative(answer.lower, values[DEPTH], 1e-5);
 }
 
+/* e^(-kx) = 0.01 has its root at ln(100)/k. A cliff may defeat the search, but never deceive it. */
+TEST(a_search_gives_a_root_or_none)
+{
+    for (int steepness = 5; steepness <= 5120; steepness *= 2) {
+        float samples[JF_GRID + 1];
+        jf_search search;
+        for (int i = 0; i <= JF_GRID; i++)
+            samples[i] = expf((float)(-steepness * i) / JF_GRID);
+        jf_search_start(&search, samples, 0, 0.01F);
+        while (search.steps > 0)
+            jf_search_step(&search, expf((float)-steepness * search.x));
+        if (steepness <= 20 || jf_is_reachable(search.x))
+            assert_near(exp(-steepness * (double)search.x), 0.01, 0.004);
+    }
+}
+
 TEST(solving_inverts_the_model)
 {
     static const char *const kinds[] = {"--model power", "--model rbf", "--model mlp",
@@ -157,7 +173,7 @@ TEST(it_is_freestanding)
 }
 
 RUN_TESTS(CASE(exp_and_log_match_libm), CASE(names_and_ranges_can_be_looked_up),
-          CASE(a_column_is_found_by_its_role), CASE(solving_inverts_the_model),
-          CASE(beyond_the_range_the_trend_governs_and_is_flagged),
+          CASE(a_column_is_found_by_its_role), CASE(a_search_gives_a_root_or_none),
+          CASE(solving_inverts_the_model), CASE(beyond_the_range_the_trend_governs_and_is_flagged),
           CASE(bad_questions_get_an_error_and_zeroes), CASE(what_cannot_be_reached_has_no_solution),
           CASE(it_is_freestanding))

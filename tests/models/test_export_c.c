@@ -51,6 +51,12 @@ TEST(any_name_gives_valid_c)
                         "!model_3_odd_self_test(&m) + MODEL_3_ODD_THICKNESS; }\n");
     assert_string_equal(got.err, "");
     assert_int_equal(got.status, 0);
+    shell("(head -1 odd.csv; tail -n +2 odd.csv | tac) >reversed.csv");
+    run("train reversed.csv --model power -o odd.jfm");
+    run("export odd.jfm --name 3-odd -o reversed.h");
+    const char *meanings = "grep '^#define MODEL_3_ODD_1_' %s | cut -d' ' -f2,4- | sort";
+    assert_contains(shell(meanings, "3-odd.h").out, "мідь");
+    assert_string_equal(shell(meanings, "3-odd.h").out, shell(meanings, "reversed.h").out);
 }
 
 TEST(the_self_test_notices_a_wrong_answer)

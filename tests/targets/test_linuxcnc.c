@@ -15,6 +15,13 @@ typedef struct {
     bool fault;
 } pins;
 
+/* As root, rtapi_app changes to another user, who must be able to reach its socket. */
+static outcome start_hal(void)
+{
+    return shell("chmod 777 . && %s timeout 60 halrun -f test.hal",
+                 geteuid() == 0 ? "RTAPI_UID=65534 RTAPI_FIFO_PATH=$PWD/fifo" : "");
+}
+
 static pins run_hal(const char *options, const char *commands)
 {
     static bool installed;
@@ -31,9 +38,7 @@ static pins run_hal(const char *options, const char *commands)
                                      "jetfeed.safe-speed\ngetp jetfeed.adaptive-feed\n"
                                      "getp jetfeed.untested\ngetp jetfeed.fault\n",
                                      options, commands));
-    /* As root, rtapi_app changes to another user, who must be able to reach its socket. */
-    const outcome got = shell("chmod 777 . && %s timeout 60 halrun -f test.hal",
-                              is_root ? "RTAPI_UID=65534 RTAPI_FIFO_PATH=$PWD/fifo" : "");
+    const outcome got = start_hal();
     if (got.status != 0)
         FAIL_TEST("halrun: %s", got.err);
     char *at;
@@ -45,9 +50,14 @@ static pins run_hal(const char *options, const char *commands)
     return read;
 }
 
+static const char *options_in(const char *units, const char *name)
+{
+    return formatted("model=%s/%s units=%s", (char *)keep(getcwd(NULL, 0)), name, units);
+}
+
 static const char *model_option(const char *name)
 {
-    return formatted("model=%s/%s", (char *)keep(getcwd(NULL, 0)), name);
+    return options_in("mm", name);
 }
 
 TEST(the_pins_match_predict)
@@ -60,10 +70,12 @@ TEST(the_pins_match_predict)
     assert_relative(metric.safe_speed, number_at(expected, "lower"), 1e-5);
     assert_relative(metric.adaptive_feed, number_at(expected, "lower") / 5, 1e-5);
     assert_false(metric.fault || metric.untested);
-    const pins inch = run_hal(formatted("%s units=inch", model_option("m.jfm")),
-                              QUESTION "setp jetfeed.requested-vel 0.01\n");
+    const pins inch =
+        run_hal(options_in("inch", "m.jfm"), QUESTION "setp jetfeed.requested-vel 0.01\n");
     assert_relative(inch.safe_speed, number_at(expected, "lower") / 25.4, 1e-5);
     assert_near(inch.adaptive_feed, 1, 0);
+    shell("sed -i 's/ units=inch//' test.hal");
+    assert_int_not_equal(start_hal().status, 0);
 }
 
 TEST(an_untested_question_holds_the_feed_unless_allowed)

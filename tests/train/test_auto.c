@@ -163,10 +163,11 @@ TEST(settings_that_change_together_are_named_and_held_to_their_line)
     static const int line[][2] = {{3, 280}, {6, 310}, {10, 330}, {20, 360}, {30, 380}, {50, 400}};
     FILE *out = memory_require(fopen("line.csv", "w"));
     fputs("material,speed,thickness,pressure\n", out);
-    for (int i = 0; i < 30; i++)
-        fprintf(out, "m%d,%g,%d,%d\n", i % 5,
-                (1 + i % 5) * (1 + 0.05 * sin(i * i)) * line[i / 5][1] / line[i / 5][0],
-                line[i / 5][0], line[i / 5][1]);
+    for (int i = 0; i < 30; i++) {
+        const int *at = line[i / 5];
+        fprintf(out, "m%d,%g,%d,%d\n", i % 5, (1 + i % 5) * (1 + 0.05 * sin(i * i)) * at[1] / at[0],
+                at[0], at[1]);
+    }
     fclose(out);
     assert_contains(run("train line.csv --holdout 0 -o m.jfm --report r.html").err,
                     "thickness changes together with pressure");

@@ -59,7 +59,7 @@ TEST(one_wild_cut_changes_nothing)
     for (int line = 1; line <= 13; line += 6) {
         shell("sed '%da 330,8,3,125,190' worn.csv >wild.csv", line);
         assert_contains(run("update m.jfm wild.csv -o new.jfm").err,
-                        formatted("not confirmed by the next cut: line %d;", line + 1));
+                        formatted("far from the model: line %d;", line + 1));
         assert_int_equal(shell("cmp clean.jfm new.jfm").status, 0);
     }
 }
@@ -106,8 +106,8 @@ TEST(two_cuts_in_a_wrong_unit_do_not_confirm_each_other)
     write_text("law.csv", "thickness,speed\n2,505\n4,247\n5,201\n10,99\n20,50\n");
     run("train law.csv --holdout 0 -o law.jfm");
     write_text("slips.csv", "thickness,speed\n10,101\n5,198\n4,251\n8,1250\n20,500\n2,499\n");
-    run_failing(1, "line 6: the measured speed is 10", "update law.jfm slips.csv -o slipped.jfm");
-    assert_int_not_equal(shell("test -e slipped.jfm").status, 0);
+    assert_contains(run("update law.jfm slips.csv -o slipped.jfm").err, "line 5, line 6");
+    assert_relative(number_at(run_json("predict slipped.jfm thickness=10"), "value"), 100, 0.02);
 }
 
 TEST(gates_exit_with_three)

@@ -19,7 +19,7 @@ MODULE_DESCRIPTION("Safe waterjet cutting speed from a jetfeed model");
 
 static char *model = "";
 RTAPI_MP_STRING(model, "the .jfm model file");
-static char *units = "mm";
+static char *units = ""; /* no default: on an inch machine, mm would be 25 times too fast */
 RTAPI_MP_STRING(units, "the machine's linear units: mm or inch");
 
 enum {
@@ -169,7 +169,7 @@ static int make_pins(pin_set *pins)
 int rtapi_app_main(void)
 {
     if (strcmp(units, "mm") != 0 && strcmp(units, "inch") != 0) {
-        rtapi_print_msg(RTAPI_MSG_ERR, "jetfeed_hal: units must be mm or inch\n");
+        rtapi_print_msg(RTAPI_MSG_ERR, "jetfeed_hal: give units=mm or units=inch\n");
         return -EINVAL;
     }
     component = hal_init("jetfeed_hal");
