@@ -24,11 +24,21 @@ bool records_check_sign(const table *from, size_t source, error *err)
     return true;
 }
 
+/* Not "pcs" or "sets". */
+static bool names_units(const text_list *names)
+{
+    bool found = false;
+    for (size_t i = 0; i < names->count; i++)
+        found |= unit_parse(names->items[i]).dimension != DIMENSION_NONE ||
+                 text_same(names->items[i], "metric") || text_same(names->items[i], "imperial");
+    return found;
+}
+
 bool records_check_unit(const table *from, size_t source, const unit *assumed, error *err)
 {
     const size_t index = column_find_role(from->columns, from->column_count, ROLE_UNITS);
     const column *used = &from->columns[source];
-    if (index == NO_COLUMN || !column_is_category(&from->columns[index]) ||
+    if (index == NO_COLUMN || !names_units(&from->columns[index].categories) ||
         *used->unit.symbol != '\0' || role_dimension(used->role) == DIMENSION_NONE)
         return true;
     const column *units = &from->columns[index];

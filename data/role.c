@@ -29,11 +29,12 @@ static const struct {
     [ROLE_UNITS] = {"units", DIMENSION_NONE},
 };
 
-/* Columns that say whether a cut went through. */
-#define VERDICTS                                                                                   \
-    "*_cut_through_* _through_cut_ _status_ _through_ _separated_ _result_ _ok_ _success* "        \
-    "_passed_ _ergebnis_ "                                                                         \
-    "_durchgeschnitten_ _getrennt_ _результат_ _прорезан* _прорізан*"
+/* Columns that say whether a cut went through, and those that say whether it did not. */
+#define PASS_NAMES                                                                                 \
+    "*_cut_through_ _through_cut_ _through_ _separated_ _result_ _ok_ _success* _passed_ "         \
+    "_ergebnis_ _durchgeschnitten_ _getrennt_ _результат_ _прорезан_ _прорезано_ _прорізано_"
+#define FAIL_NAMES                                                                                 \
+    "_failed_ _fail_ _failure_ _cut_failed_ _failed_cut_ *_failed_to_cut_* *_not_cut_through_"
 
 /* The usual names in English, Ukrainian, Russian and German, as shell patterns over a column's
  * name with an underscore added at each end. The first row that matches, and whose role agrees
@@ -58,11 +59,11 @@ static const struct {
                    "*ширина_різ* *ширина_рез* *конусн* *час_проб* *время_проб* *время_прокол* "
                    "*знімання* *съём* *съем* *rauheit* *rauigkeit* *rautiefe* *schnittfuge* "
                    "*schnittspalt* *abtrag* *einstechzeit* *einstichzeit*"},
-    {ROLE_OUTCOME, VERDICTS},
+    {ROLE_OUTCOME, PASS_NAMES " " FAIL_NAMES " *_cut_through_*"},
     {ROLE_OUTCOME, "*_cost_* *_price_* *kosten* *вартість* *стоимость* _time_ _duration_ _zeit_ "
                    "_dauer_ *schnittzeit* *schneidzeit* _час_ _час_різ* _время_ _время_рез*"},
     /* A pierce has a pressure and a height of its own. */
-    {ROLE_NONE, "*_pierc* *einstech* *einstich* *_пробив* *_прокол*"},
+    {ROLE_NONE, "_pierc* _einstech* _einstich* *_пробивк* *_пробиванн* *_прокол*"},
     {ROLE_GRAIN_DENSITY, "*grain*density* *particle*density* *abrasive*density* *густин*абразив* "
                          "*густин*зер* *щільн*абразив* *плотност*абразив* *плотност*зер* "
                          "*korndichte*"},
@@ -141,10 +142,11 @@ role role_recognise(const char *title, dimension measured_in)
     return found;
 }
 
-bool role_is_verdict(const char *column_name)
+verdict_kind role_verdict(const char *column_name)
 {
     char *name = text_format("_%s_", column_name);
-    const bool found = matches_any(name, VERDICTS);
+    verdict_kind found = matches_any(name, PASS_NAMES) ? VERDICT_OF_PASSING : VERDICT_NONE;
+    found = matches_any(name, FAIL_NAMES) ? VERDICT_OF_FAILING : found;
     free(name);
     return found;
 }

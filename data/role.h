@@ -32,8 +32,14 @@ typedef enum {
 /* The role that a header without its unit suggests, for a column of the given dimension. */
 role role_recognise(const char *title, dimension measured_in);
 
-/* Whether a column's name suggests that it says if the cut went through. */
-bool role_is_verdict(const char *column_name);
+typedef enum {
+    VERDICT_NONE,
+    VERDICT_OF_PASSING, /* "cut through" */
+    VERDICT_OF_FAILING  /* "failed" */
+} verdict_kind;
+
+/* What a yes means in a column of this name. */
+verdict_kind role_verdict(const char *column_name);
 
 /* The name used in model files, in JSON and by --column; "" for ROLE_NONE. */
 const char *role_name(role meaning);

@@ -177,7 +177,7 @@ void split_holdout(const records *all, subset part, group_rule rule, double shar
 {
     deck *cards = deck_shuffle(all, part, rule, seed, STREAM_HOLDOUT);
     bool *is_held = memory_array(cards->groups.count, sizeof *is_held);
-    const size_t most = most_usual(&cards->groups, part.count);
+    const size_t most = all->groups == NULL ? most_usual(&cards->groups, part.count) : SIZE_MAX;
     size_t usual_records = 0;
     for (size_t group = 0; group < cards->groups.count; group++)
         usual_records += size_min(cards->size[group], most);

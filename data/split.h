@@ -22,9 +22,8 @@ grouping group_settings(const records *all, subset part);
 
 grouping group_records(const records *all, subset part, group_rule rule);
 
-/* Holds out about `share` of the records. Every category stays among the kept ones, unless the
- * records are grouped by a column. So does a group far larger than the rest, which would be the
- * whole test. */
+/* Holds out about `share` of the records. Unless they are grouped by a column, every category stays
+ * among the kept ones, and so does a setting with far more repeats than the rest. */
 void split_holdout(const records *all, subset part, group_rule rule, double share, uint64_t seed,
                    subset *kept, subset *held);
 

@@ -83,20 +83,22 @@ static void check_categories(const table *of, size_t index, text_list *found)
     }
 }
 
-/* A bare "no" counts only in a column of verdicts. */
-static bool says_cut_failed(bool is_verdict, const char *text)
+/* A bare yes or no counts only in a column of verdicts. */
+static bool says_cut_failed(verdict_kind verdict, const char *text)
 {
-    static const char *const phrases[] = {"not_cut_thr",       "not_through",    "not_separate",
-                                          "nicht_durchgeschn", "nicht_getrennt", "не_прорез",
-                                          "не_проріз"};
+    static const char *const phrases[] = {"not_cut_thr",   "not_through",       "not_separate",
+                                          "failed_to_cut", "nicht_durchgeschn", "nicht_getrennt",
+                                          "не_прорез",     "не_проріз"};
     char *words = text_to_name(text);
-    bool failed = strncmp(words, "fail", 4) == 0;
+    bool failed = text_is_one_of(words, "fail|failed|failure|failed_cut|cut_failed");
     for (size_t i = 0; i < COUNT_OF(phrases); i++)
         failed |= strstr(words, phrases[i]) != NULL;
-    failed |=
-        is_verdict && (text_is_one_of(text, "✗|✘|❌") ||
-                       text_is_one_of(words, "no|n|false|nok|not_ok|no_cut|not_cut|incomplete|"
-                                             "partial|nein|falsch|nio|n_i_o|ні|нет|брак"));
+    if (verdict == VERDICT_OF_PASSING)
+        failed |= text_is_one_of(text, "✗|✘|❌") ||
+                  text_is_one_of(words, "no|n|false|nok|not_ok|no_cut|not_cut|incomplete|partial|"
+                                        "nein|falsch|nio|n_i_o|ні|нет|брак");
+    if (verdict == VERDICT_OF_FAILING)
+        failed |= text_is_one_of(words, "yes|y|x|true|ja|так|да");
     free(words);
     return failed;
 }
@@ -104,25 +106,25 @@ static bool says_cut_failed(bool is_verdict, const char *text)
 static bool holds_ones_and_zeros(const table *of, size_t index)
 {
     const double *values = of->cells[index].values;
-    bool has_one = false;
-    for (size_t i = 0; i < of->count; i++) {
+    for (size_t i = 0; i < of->count; i++)
         if (!isnan(values[i]) && values[i] != 0 && values[i] != 1)
             return false;
-        has_one |= values[i] == 1;
-    }
-    return has_one;
+    return true;
 }
 
 static void check_failures(const table *of, size_t index, text_list *found)
 {
     const column *described = &of->columns[index];
-    const bool is_verdict = role_is_verdict(described->name);
-    bool failed[LIMIT_CATEGORIES] = {true}; /* 0, among ones and zeros */
+    const verdict_kind verdict = role_verdict(described->name);
+    bool failed[LIMIT_CATEGORIES] = {verdict == VERDICT_OF_PASSING, verdict == VERDICT_OF_FAILING};
     text_list places = {0};
-    if (of->cells[index].kind != KIND_CATEGORY && !(is_verdict && holds_ones_and_zeros(of, index)))
+    if (of->cells[index].role_is_given && described->role != ROLE_OUTCOME)
+        return;
+    if (of->cells[index].kind != KIND_CATEGORY &&
+        !(verdict != VERDICT_NONE && holds_ones_and_zeros(of, index)))
         return;
     for (size_t c = 0; c < described->categories.count; c++)
-        failed[c] = says_cut_failed(is_verdict, described->categories.items[c]);
+        failed[c] = says_cut_failed(verdict, described->categories.items[c]);
     for (size_t i = 0; i < of->count; i++)
         if (!isnan(of->cells[index].values[i]) && failed[(size_t)of->cells[index].values[i]])
             text_list_take(&places, records_place(&of->files, of->origins[i]));

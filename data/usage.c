@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "data/limits.h"
 #include "data/memory.h"
@@ -110,20 +111,36 @@ static bool is_sound(const table *of, size_t index)
     return of->cells[index].problem == NULL && of->cells[index].kind <= KIND_CATEGORY;
 }
 
-/* Of two categories that determine each other, the first stays. A parent is never left out later,
- * because the columns with the most categories are taken as parents first. */
+static bool are_codes(const text_list *names)
+{
+    for (size_t i = 0; i < names->count; i++)
+        if (names->items[i][strspn(names->items[i], "0123456789.,-")] != '\0')
+            return false;
+    return true;
+}
+
+static void leave_out_children(const table *of, table_usage *usage, size_t parent)
+{
+    for (size_t k = 0; k < usage->count; k++)
+        if (k != parent && usage->columns[k].use == USE_INPUT && is_sound(of, k) &&
+            of->columns[k].categories.count <= of->columns[parent].categories.count &&
+            determines(of, parent, k))
+            leave_out(usage, k, USE_FIXED, parent,
+                      text_format("determined by %s", of->columns[parent].name));
+}
+
+/* Of two categories that determine each other, names stay before codes, and else the first. A
+ * parent is never left out later, because the columns with the most categories are taken as parents
+ * first. */
 static void leave_out_determined(const table *of, table_usage *usage)
 {
     for (size_t size = LIMIT_CATEGORIES; size >= 2; size--) {
-        for (size_t parent = 0; parent < usage->count; parent++) {
-            if (of->columns[parent].categories.count != size ||
-                usage->columns[parent].use != USE_INPUT)
-                continue;
-            for (size_t k = 0; k < usage->count; k++)
-                if (k != parent && usage->columns[k].use == USE_INPUT && is_sound(of, k) &&
-                    of->columns[k].categories.count <= size && determines(of, parent, k))
-                    leave_out(usage, k, USE_FIXED, parent,
-                              text_format("determined by %s", of->columns[parent].name));
+        for (size_t turn = 0; turn < 2 * usage->count; turn++) {
+            const size_t parent = turn % usage->count;
+            const text_list *names = &of->columns[parent].categories;
+            if (names->count == size && usage->columns[parent].use == USE_INPUT &&
+                are_codes(names) == (turn >= usage->count))
+                leave_out_children(of, usage, parent);
         }
     }
 }

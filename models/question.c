@@ -70,12 +70,22 @@ question question_start(const model *of, size_t answered)
                       .fixed = memory_array(of->schema.fixed_count, sizeof(char *))};
 }
 
+/* A fixed setting's own name comes before an input's role. */
+static bool names_fixed(const schema *of, const char *name)
+{
+    for (size_t k = 0; k < of->fixed_count; k++)
+        if (text_same(of->fixed[k].column.name, name))
+            return true;
+    return false;
+}
+
 static bool set_value(question *asked, const char *name, const char *value, error *err)
 {
     const schema *columns = &asked->model->schema;
     const size_t fixed = find_fixed(columns, name);
     size_t index;
-    if (!column_require(columns->columns, columns->count, name, &index, err)) {
+    if (names_fixed(columns, name) ||
+        !column_require(columns->columns, columns->count, name, &index, err)) {
         if (fixed == NO_COLUMN && text_same(name, "quality"))
             return FAIL(err, "the model has no quality column; \"jetfeed chart\" slows its speed "
                              "for quality=1..5");
@@ -99,7 +109,7 @@ bool question_set_all(question *asked, const text_list *names, const text_list *
     const schema *columns = &asked->model->schema;
     for (size_t i = 0; i < names->count; i++) {
         const size_t index = column_find(columns->columns, columns->count, names->items[i]);
-        if (index != NO_COLUMN && asked->given[index])
+        if (index != NO_COLUMN && asked->given[index] && !names_fixed(columns, names->items[i]))
             return FAIL(err, "%s is given twice, also as %s", columns->columns[index].name,
                         names->items[i]);
         if (!set_value(asked, names->items[i], values->items[i], err))

@@ -27,7 +27,10 @@ typedef struct {
     bool inch, units_named, relative, absolute_centre, other_plane, compensating, cutting;
     bool off_path; /* G41 or G42 has put the nozzle beside the path, until a move brings it back */
     bool ended;
-    int stored_modes; /* by M70; -1 for none */
+    bool modes_are_doubtful;
+    bool has_points;    /* some X or Y has a decimal point */
+    unsigned huge_line; /* the first with an X or Y beyond any table */
+    int stored_modes;   /* by M70; -1 for none */
     double stored_feed;
 } interpreter;
 
@@ -37,6 +40,7 @@ typedef struct {
     bool dwells;
     bool sets_frame;    /* its axis words are no move in the program's coordinates */
     bool sets_position; /* G92 */
+    bool offsets_tool;  /* G43.1, which moves the frame along the axes that it names */
     bool machine_frame; /* G53 */
     bool changes_units;
     bool names_units;
@@ -100,6 +104,7 @@ static bool apply_g(interpreter *state, int g, line_effects *line, error *err)
                g / 10 == 92) {
         line->sets_frame = true;
         line->sets_position = g == 920;
+        line->offsets_tool = g / 10 == 43;
     } else {
         apply_mode(state, g, line);
     }
@@ -117,7 +122,9 @@ static bool check_words(const gcode_block *block, const line_effects *line, erro
         if (block->m[i] >= 97 && block->m[i] <= 99)
             return FAIL(err, "M%d: subroutines cannot be followed; post the program without them",
                         block->m[i]);
-    if (line->unknown >= 0 && (block->present & (XYZ | ARC_WORDS)))
+    /* G50 beside a motion only cancels scaling. */
+    if (line->unknown >= 0 && !(line->unknown == 500 && line->moves) &&
+        (block->present & (XYZ | gcode_letter('I') | gcode_letter('J'))))
         return FAIL(err, "G%g is not known, so its move cannot be followed", line->unknown / 10.0);
     if (!isnan(block->bare_number) && !line->dwells && line->unknown < 0 &&
         (block->m_count == 0 || (block->present & XYZ)))
@@ -239,7 +246,8 @@ static bool add_cut(interpreter *state, const gcode_block *block, const line_eff
 static bool moves_in_plane(const interpreter *state, const gcode_block *block,
                            const line_effects *line)
 {
-    if (state->motion != LINE || !gcode_has(block, 'Z') || line->machine_frame)
+    if (state->motion != LINE || !gcode_has(block, 'Z') || line->machine_frame ||
+        isnan(state->feed))
         return (block->present & (XY | ARC_WORDS)) != 0;
     interpreter after = *state;
     advance(&after, block, state->relative);
@@ -254,6 +262,9 @@ static bool apply_motion(interpreter *state, const gcode_block *block, const lin
                          size_t line_at, error *err)
 {
     const bool in_plane = moves_in_plane(state, block, line);
+    if (state->modes_are_doubtful)
+        return FAIL(err, "an M72 before this move may have restored earlier modes; name them with "
+                         "G codes instead");
     if (state->motion == NO_MOTION)
         return FAIL(err, "a move before any G0, G1, G2 or G3");
     if (state->motion != RAPID && state->motion != PROBE &&
@@ -278,7 +289,7 @@ static void apply_standing(interpreter *state, const gcode_block *block, const l
     }
     if (line->sets_position)
         advance(state, block, false);
-    else if (line->sets_frame)
+    else if (line->sets_frame && (!line->offsets_tool || (block->present & XY)))
         state->known[0] = state->known[1] = state->cutting = false;
     if (gcode_has(block, 'F'))
         add_move(state, line_at, MOVE_OWN_FEED);
@@ -286,7 +297,7 @@ static void apply_standing(interpreter *state, const gcode_block *block, const l
 
 /* On LinuxCNC, M70 stores the modes and the feed and M72 restores them; elsewhere they switch
  * something. The path is the same either way if no mode has changed between them. */
-static bool apply_m(interpreter *state, int m, size_t line_at, error *err)
+static void apply_m(interpreter *state, int m, size_t line_at)
 {
     const int modes = state->inch | state->relative << 1 | state->absolute_centre << 2 |
                       state->other_plane << 3 | state->compensating << 4;
@@ -296,13 +307,10 @@ static bool apply_m(interpreter *state, int m, size_t line_at, error *err)
         state->stored_modes = modes;
         state->stored_feed = state->feed;
     } else if (m == 72 && state->stored_modes >= 0) {
-        if (modes != state->stored_modes)
-            return FAIL(err,
-                        "M72 may restore the modes of an earlier line; name them with G codes");
+        state->modes_are_doubtful |= modes != state->stored_modes;
         state->feed = fmin(state->feed, state->stored_feed);
         add_move(state, line_at, MOVE_NEW_MODES);
     }
-    return true;
 }
 
 static bool follow_line(interpreter *state, const gcode_block *block, size_t line_at, error *err)
@@ -331,9 +339,22 @@ static bool follow_line(interpreter *state, const gcode_block *block, size_t lin
     if (line.names_units)
         add_move(state, line_at, MOVE_NEW_MODES);
     for (size_t i = 0; i < block->m_count; i++)
-        if (!apply_m(state, block->m[i], line_at, err))
-            return false;
+        apply_m(state, block->m[i], line_at);
     return true;
+}
+
+/* Some controls read X100000 as 100 mm. Such a program has no points, and is ten metres across. */
+static void watch_scale(interpreter *state, const gcode_block *block, const line_reader *line)
+{
+    for (const char *letter = "XY"; *letter != '\0' && !state->has_points; letter++) {
+        const gcode_word *word = &block->words[*letter - 'A'];
+        if (!gcode_has(block, *letter))
+            continue;
+        state->has_points =
+            memchr(line->start + word->number_at, '.', word->end - word->number_at) != NULL;
+        if (state->huge_line == 0 && fabs(word->value) >= 1e4)
+            state->huge_line = line->number;
+    }
 }
 
 bool gcode_follow(const buffer *program, bool inch, gcode_path *out, error *err)
@@ -349,7 +370,13 @@ bool gcode_follow(const buffer *program, bool inch, gcode_path *out, error *err)
         if (!gcode_block_parse(line.start, line.length, &block, err) ||
             !follow_line(&state, &block, (size_t)(line.start - program->bytes), err))
             return error_locate(err, "line %u", line.number);
+        watch_scale(&state, &block, &line);
     }
+    if (state.huge_line > 0 && !state.has_points)
+        return FAIL(err,
+                    "line %u: the coordinates seem to be in thousandths; post the program with "
+                    "decimal points",
+                    state.huge_line);
     return line.rest == program->bytes + program->size ||
            FAIL(err, "line %u: a zero byte; save the program as plain text, not UTF-16",
                 line.number > 0 ? line.number : 1);

@@ -12,7 +12,8 @@ enum {
     TOP = 255,        /* a number's place runs from 0 to this */
     MARGIN = 13,      /* 5% of the range */
     SPARE_BOXES = 12, /* beyond one for each category */
-    STEPS = 4,        /* for each category, where inputs are tied */
+    STEPS = 3,        /* more for each category, where inputs are tied */
+    WIDEST_STEP = TOP / 3,
     FEWEST_POINTS = 6 /* on each side of a cut across a number */
 };
 
@@ -34,9 +35,12 @@ typedef struct {
     size_t inputs;
     size_t categories[LIMIT_MODEL_COLUMNS];
     uint32_t tied[LIMIT_MODEL_COLUMNS]; /* a bit for each input that it changes together with */
+    int slack[LIMIT_MODEL_COLUMNS];     /* how far it strays from their line */
     box *boxes;
     size_t count;
     size_t most;
+    size_t steps; /* boxes that follow ties, which come on top of `most` */
+    size_t most_steps;
 } cover;
 
 /* The points of a box, with one input's values in each of 256 bins. */
@@ -146,6 +150,7 @@ typedef struct {
     size_t index;
     size_t input;
     box parts[2];
+    bool is_step;
 } cut;
 
 /* Where a cut across one input also parts the values of an input that is tied to it, the two boxes
@@ -157,24 +162,20 @@ static bool follow_ties(const cover *all, const histogram *bins, int below, int 
     point low[2] = {{{0}}, {{0}}};
     point high[2] = {{{0}}, {{0}}};
     bool parted = false;
-    for (size_t side = 0; side < 2; side++) {
-        if (extent(all, bins, side == 0 ? 0 : above, side == 0 ? below : TOP, &low[side],
-                   &high[side]) < FEWEST_POINTS) {
-            memcpy(tried->parts[side].low, whole->low, sizeof whole->low);
-            memcpy(tried->parts[side].high, whole->high, sizeof whole->high);
-        }
-    }
+    box parts[2] = {*whole, *whole};
+    parts[0].count = extent(all, bins, 0, below, &low[0], &high[0]);
+    parts[1].count = extent(all, bins, above, TOP, &low[1], &high[1]);
     for (size_t k = 0; k < all->inputs; k++) {
         const size_t lower = low[1].at[k] < low[0].at[k];
         if (!(all->tied[tried->input] >> k & 1U) || high[lower].at[k] >= low[1 - lower].at[k])
             continue;
         const int middle = (high[lower].at[k] + low[1 - lower].at[k]) / 2;
-        tried->parts[lower].low[k] = whole->low[k];
-        tried->parts[lower].high[k] = (uint8_t)fmin(middle + MARGIN, whole->high[k]);
-        tried->parts[1 - lower].low[k] = (uint8_t)fmax(middle - MARGIN, whole->low[k]);
-        tried->parts[1 - lower].high[k] = whole->high[k];
+        parts[lower].high[k] = (uint8_t)fmin(middle + all->slack[k], whole->high[k]);
+        parts[1 - lower].low[k] = (uint8_t)fmax(middle - all->slack[k], whole->low[k]);
         parted = true;
     }
+    if (parted)
+        memcpy(tried->parts, parts, sizeof parts);
     return parted;
 }
 
@@ -184,13 +185,16 @@ static void try_cut(const cover *all, size_t index, size_t input, const histogra
                     int above, int reach, cut *best)
 {
     const box *whole = &all->boxes[index];
-    cut tried = {
-        0,
-        index,
-        input,
-        {around(all, whole, bins, 0, below, true), around(all, whole, bins, above, TOP, true)}};
-    const bool is_step = all->tied[input] != 0 && follow_ties(all, bins, below, above, &tried);
-    if (!is_step && (tried.parts[0].count < FEWEST_POINTS || tried.parts[1].count < FEWEST_POINTS))
+    cut tried = {.index = index,
+                 .input = input,
+                 .parts = {around(all, whole, bins, 0, below, true),
+                           around(all, whole, bins, above, TOP, true)}};
+    tried.is_step = all->tied[input] != 0 && all->steps < all->most_steps &&
+                    whole->high[input] - whole->low[input] > WIDEST_STEP &&
+                    follow_ties(all, bins, below, above, &tried);
+    if (!tried.is_step &&
+        (all->count >= all->most + all->steps || tried.parts[0].count < FEWEST_POINTS ||
+         tried.parts[1].count < FEWEST_POINTS))
         return;
     const int middle = (below + above) / 2;
     tried.parts[0].low[input] = whole->low[input];
@@ -227,6 +231,7 @@ static bool split_by_number(cover *all, histogram *bins)
                 try_cuts(all, index, input, bins, &best);
     if (best.gain > 0)
         replace(all, best.index, best.input, best.parts, 2);
+    all->steps += best.is_step;
     return best.gain > 0;
 }
 
@@ -266,33 +271,34 @@ static void store(const cover *all, network *fitted)
     }
 }
 
-/* The same bits, numbered by input: without the measured column's. */
-static bool take_ties(cover *all, const ties *found, const network *fitted)
+/* The same ties, numbered by input: without the measured column. */
+static void take_ties(cover *all, const ties *found, const network *fitted)
 {
     const uint32_t before = (1U << fitted->measured) - 1;
-    bool any = false;
     for (size_t k = 0, input = 0; k < fitted->column_count; k++) {
-        if (k != fitted->measured)
-            all->tied[input++] = (found->with[k] & before) | (found->with[k] >> 1 & ~before);
-        any |= found->with[k] != 0;
+        if (k == fitted->measured)
+            continue;
+        all->slack[input] = MARGIN + (int)(2 * found->scatter[k] * TOP);
+        all->tied[input++] = (found->with[k] & before) | (found->with[k] >> 1 & ~before);
+        if (found->with[k] != 0)
+            all->most_steps = STEPS * (fitted->categories + 1);
     }
-    return any;
 }
 
 void boxes_find(network *fitted, const records *all, subset part)
 {
     const ties tied = ties_find(fitted, all, part);
-    cover found = {.count = 1};
-    found.most = (take_ties(&found, &tied, fitted) ? STEPS : 1) * fitted->categories + SPARE_BOXES;
+    cover found = {.count = 1, .most = fitted->categories + SPARE_BOXES};
+    take_ties(&found, &tied, fitted);
     histogram *bins = memory_array(1, sizeof *bins);
-    found.boxes = memory_array(found.most, sizeof *found.boxes);
+    found.boxes = memory_array(found.most + found.most_steps, sizeof *found.boxes);
     found.boxes[0] = whole_box(fitted, all, part, &found);
     point *points = found.boxes[0].points;
     for (size_t size = LIMIT_CATEGORIES; size > 1; size--)
         for (size_t input = 0; input < found.inputs; input++)
             for (size_t index = found.categories[input] == size ? found.count : 0; index-- > 0;)
                 split_by_category(&found, index, input, bins);
-    while (found.count < found.most && split_by_number(&found, bins))
+    while (found.count < found.most + found.most_steps && split_by_number(&found, bins))
         continue;
     store(&found, fitted);
     free(points);

@@ -34,23 +34,31 @@ static void centre_column(const network *scaled, const records *all, subset part
     }
 }
 
+static void add_tie(ties *to, size_t index, size_t partner, double correlation, double deviation)
+{
+    to->with[index] |= 1U << partner;
+    to->scatter[index] =
+        fmax(to->scatter[index], deviation * sqrt(fmax(1 - correlation * correlation, 0)));
+}
+
 ties ties_find(const network *scaled, const records *all, subset part)
 {
     subset sample = split_sample(part, MOST_RECORDS, 0);
     subset settings = split_first_repeats(all, sample, 1);
     const size_t count = settings.count;
     double *values = memory_array(scaled->column_count * count, sizeof *values);
-    ties found = {{0}};
+    ties found = {{0}, {0}};
     for (size_t k = 0; k < scaled->column_count; k++) {
         if (k == scaled->measured || scaled->columns[k].categories > 0)
             continue;
         centre_column(scaled, all, settings, k, values + k * count);
         /* A column that is all zeroes has no correlation: NaN. */
         for (size_t j = 0; j < k; j++) {
-            if (fabs(gsl_stats_correlation(values + j * count, 1, values + k * count, 1, count)) >=
-                TIED) {
-                found.with[j] |= 1U << k;
-                found.with[k] |= 1U << j;
+            const double r =
+                gsl_stats_correlation(values + j * count, 1, values + k * count, 1, count);
+            if (fabs(r) >= TIED) {
+                add_tie(&found, j, k, r, gsl_stats_sd(values + j * count, 1, count));
+                add_tie(&found, k, j, r, gsl_stats_sd(values + k * count, 1, count));
             }
         }
     }

@@ -8,6 +8,7 @@
 /* Bit k of `with[j]` is set if columns j and k are tied. */
 typedef struct {
     uint32_t with[LIMIT_MODEL_COLUMNS];
+    double scatter[LIMIT_MODEL_COLUMNS]; /* of a tied column about its line, scaled */
 } ties;
 
 ties ties_find(const network *scaled, const records *all, subset part);

@@ -51,7 +51,8 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
             free(held_back.items[--held_back.count]);
         out->learned += (size_t)learned;
     }
-    warn_of_held_back(&held_back, &out->warnings);
+    if (ok)
+        warn_of_held_back(&held_back, &out->warnings);
     text_list_free(&held_back);
     return ok;
 }

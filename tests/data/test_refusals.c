@@ -85,6 +85,12 @@ TEST(codes_times_and_piercing_are_not_taken_for_settings)
     run("train log.csv --holdout 0 -o m.jfm");
     write_text("jobs.csv", "material,pressure [bar],thickness\n1.4301,3800,3\n");
     assert_lacks(run("predict m.jfm --input jobs.csv").out, "outside");
+    write_text("both.csv", "material no,material,прорізана "
+                           "товщина,speed\n1.0038,steel,2,500\n1.0038,steel,4,240\n3.3547,alu,4,"
+                           "700\n3.3547,alu,8,330\n");
+    assert_contains(run("train both.csv --holdout 0 -o m.jfm").out,
+                    "material_no (determined by material)");
+    run("predict m.jfm material=steel material_no=1.0038 thickness=3");
     write_text("one.csv", "Dicke [mm]\n7,5\n12,5\n8\n");
     assert_near(number_at(run_json("inspect one.csv"), "columns.0.max"), 12.5, 0);
 }
@@ -109,7 +115,11 @@ TEST(failed_cuts_are_pointed_out)
     assert_int_equal(load_model("m.jfm")->schema.count, 2);
     assert_contains(run("eval m.jfm log.csv").err, "these cuts failed");
     run_failing(1, "marked as failed", "update m.jfm log.csv -o new.jfm");
+    run("update m.jfm log.csv --column note=cut_through -o new.jfm");
     static const char *const marks[][3] = {{"cut through", "1", "0"},
+                                           {"failed to cut through", "no", "yes"},
+                                           {"failed", "0", "1"},
+                                           {"customer", "Failla", "failed"},
                                            {"Ergebnis", "i.O.", "n.i.O."},
                                            {"OK", "✓", "✗"},
                                            {"Результат", "прорезан", "не прорезан"}};

@@ -47,8 +47,8 @@ TEST(nothing_is_split_under_cutter_compensation)
 TEST(a_plunge_keeps_its_feed_though_it_names_every_axis)
 {
     assert_string_equal(
-        rewritten("G21\nG0 X1 Y1 Z5\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1\nG91\nX0 Y0 Z4\n", ""),
-        "G21\nG0 X1 Y1 Z5\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1 F199.9\nG91\nX0 Y0 Z4 F20.0\n");
+        rewritten("G21\nG0 G50 X1 Y1 Z5\nG43.1 Z2\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1\nG91\nX0 Y0 Z4\n", ""),
+        "G21\nG0 G50 X1 Y1 Z5\nG43.1 Z2\nG1 X1 Y1 Z1 F20\nX9 Y1 Z1 F199.9\nG91\nX0 Y0 Z4 F20.0\n");
 }
 
 TEST(a_restored_feed_is_set_again)
@@ -56,7 +56,8 @@ TEST(a_restored_feed_is_set_again)
     assert_contains(rewritten("G21 F3000\nM70\nG0 X0 Y0\nG1 X10\nM72\nG1 X50\n", ""),
                     "M72\nG1 X50 F199.9\n");
     write_text("in.nc", "G21\nM70\nG91\nG1 X10\nM72\nG1 X50\n");
-    run_failing(1, "line 5: M72", "gcode chart.jfm in.nc -o refused.nc thickness=10");
+    run_failing(1, "line 6: an M72", "gcode chart.jfm in.nc -o refused.nc thickness=10");
+    assert_contains(rewritten("M70\nG21 G91\nG1 X10\nM72\nM2\n", ""), "X10 F199.9");
 }
 
 TEST(offsets_machine_codes_and_what_follows_the_end_are_not_cuts)
@@ -112,6 +113,7 @@ TEST(what_cannot_be_followed_is_refused_with_its_line)
                                            {"X5", NULL},
                                            {"G20 G1 X1", "changes units"},
                                            {"G177 X1", "not known"},
+                                           {"G1 X100000", "thousandths"},
                                            {"G12 I5 F3000", "not known"},
                                            {"G50 X0 Y0", "not known"},
                                            {"GOTO 5", "not G-code"}};
