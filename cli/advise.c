@@ -64,7 +64,7 @@ static void print_ends(const job *of, const advice *found)
     }
     table_cell(&shown, "safe speed");
     for (size_t i = 0; i < 2; i++)
-        table_cell(&shown, "%s", number_format(number_round_down(ends[i]->quote.speed, 4), 4).text);
+        table_cell(&shown, "%s", number_format_down(ends[i]->quote.speed, 4).text);
     table_cell(&shown, "%s", job_speed_unit(of)->symbol);
     add_figures(&shown, of, ends);
     print_table(&shown);
@@ -88,7 +88,7 @@ static void print_front(const job *of, const advice *found)
                 text_list_add(&varied, "%s=%s", of->columns[k].name, value);
             free(value);
         }
-        table_cell(&shown, "%s", number_format(number_round_down(at->quote.speed, 4), 4).text);
+        table_cell(&shown, "%s", number_format_down(at->quote.speed, 4).text);
         table_cell(&shown, "%.3f", cost_total(at->quote.per_metre));
         text_list_take(&shown.cells, text_list_join_words(&varied));
         text_list_free(&varied);
@@ -117,7 +117,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
 static exit_status run(const arguments *given, error *err)
 {
     if (flag_is_set(given, "machine"))
-        return planning_run(given, 1, false, work, err);
+        return planning_run(given, 1, work, err);
     error_format(
         err,
         "advise needs --machine FILE.ini; machine.ini beside the sample records is an example");

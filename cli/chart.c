@@ -100,7 +100,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
 
 static exit_status run(const arguments *given, error *err)
 {
-    return flag_check_output(given, "output", 0, err) ? planning_run(given, 1, false, work, err)
+    return flag_check_output(given, "output", 0, err) ? planning_run(given, 1, work, err)
                                                       : EXIT_FAILED;
 }
 

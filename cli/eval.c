@@ -90,11 +90,8 @@ static void interpret(evaluation *of)
     of->trained_on_these = records_checksum(all) == of->new.model.network.origin.checksum;
     of->drift = drift_check(&of->new.model, all, &of->new.score);
     text_list_extend(&of->findings, &of->drift.findings);
-    if (of->compared) {
-        char *sentence = comparison_describe(&of->comparison);
-        text_list_add(&of->findings, "%s", sentence);
-        free(sentence);
-    }
+    if (of->compared)
+        text_list_take(&of->findings, comparison_describe(&of->comparison));
     if (of->trained_on_these)
         text_list_add(&of->warnings,
                       "the model was trained on this data, so these figures flatter it");

@@ -60,7 +60,7 @@ static exit_status run(const arguments *given, error *err)
         return EXIT_FAILED;
     exit_status status = EXIT_USAGE;
     if (as_page && model_answers_speed(&loaded))
-        status = planning_run(given, 1, true, write_speed_page, err);
+        status = planning_run_for_page(given, &loaded, write_speed_page, err);
     else if (flag_is_set(given, "machine") || given->operand_count > 1)
         error_format(err, "--machine and NAME=VALUE are for --format html, with a model of speed");
     else

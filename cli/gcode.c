@@ -29,9 +29,8 @@ static void print_summary(const arguments *given, const job *planned, const quot
     }
     printf("  safe speed  %s %s\n  cut length  %.1f mm\n  pierces     %zu\n  time        %.0f min "
            "%.0f s, of which %.0f s dwelling; rapid moves are not counted\n",
-           number_format(number_round_down(got->speed, 4), 4).text, job_speed_unit(planned)->symbol,
-           of->length, of->pierces, floor(round(seconds) / 60), fmod(round(seconds), 60),
-           of->dwell_seconds);
+           number_format_down(got->speed, 4).text, job_speed_unit(planned)->symbol, of->length,
+           of->pierces, floor(round(seconds) / 60), fmod(round(seconds), 60), of->dwell_seconds);
     if (!isnan(total))
         printf("  cost        %.2f\n", total);
     printf("Saved %s.\n", flag_text(given, "output"));
@@ -69,9 +68,8 @@ static bool choose_feed(const arguments *given, const job *planned, const double
             err, "no safe speed%s",
             got->outcome == QUOTE_UNTESTED ? " (--extrapolate goes beyond what was tested)" : "");
     }
-    if (isnan(options->feed))
-        return FAIL(err, "the model's speed has no known unit; train on a file with a header such "
-                         "as speed [mm/min]");
+    if (!job_check_speed_unit(planned, err))
+        return false;
     return options->corners == NULL || options->thickness > 0 ||
            FAIL(err, "slowing at corners needs the thickness, in a known unit; give "
                      "thickness=10mm, or --no-corners");
@@ -110,7 +108,7 @@ static exit_status run(const arguments *given, error *err)
 {
     if (!flag_require_output(given, "part-ready.nc", err))
         return EXIT_USAGE;
-    return flag_check_output(given, "output", 0, err) ? planning_run(given, 2, false, work, err)
+    return flag_check_output(given, "output", 0, err) ? planning_run(given, 2, work, err)
                                                       : EXIT_FAILED;
 }
 

@@ -12,33 +12,51 @@ const flag planning_flags[] = {
     {"extrapolate", NULL, "allow speeds outside what was tested"},
     {NULL, NULL, NULL}};
 
-exit_status planning_run(const arguments *given, size_t first_setting, bool inputs_come_later,
-                         planner *work, error *err)
+static exit_status plan_job(const arguments *given, const model *of, const settings *typed,
+                            bool inputs_come_later, planner *work, error *err)
 {
-    settings typed;
     text_list limits = {0};
-    model loaded = {0};
-    machine shop = {0};
+    machine shop;
     job *planned = memory_array(1, sizeof *planned);
-    exit_status status = settings_read(given, first_setting, &typed, err) ? EXIT_DONE : EXIT_USAGE;
     flag_list(given, "limit", &limits);
-    const job_request request = {&typed.names, &typed.values, &limits,
+    const job_request request = {&typed->names, &typed->values, &limits,
                                  flag_is_set(given, "extrapolate"), inputs_come_later};
-    if (status == EXIT_DONE)
-        status = exit_from(model_load(given->operands[0], &loaded, err) &&
-                           machine_load(flag_text(given, "machine"), &shop, err) &&
-                           job_make(&loaded, &shop, &request, planned, err));
+    exit_status status = exit_from(machine_load(flag_text(given, "machine"), &shop, err) &&
+                                   job_make(of, &shop, &request, planned, err));
     if (status == EXIT_DONE) {
         print_warnings(&planned->warnings);
         status = work(given, planned, err);
     }
     if (status == EXIT_DONE)
-        asking_note_simulated(&loaded);
+        asking_note_simulated(of);
     job_free(planned);
     free(planned);
     machine_free(&shop);
-    model_free(&loaded);
     text_list_free(&limits);
+    return status;
+}
+
+exit_status planning_run(const arguments *given, size_t first_setting, planner *work, error *err)
+{
+    settings typed;
+    model loaded = {0};
+    exit_status status = EXIT_USAGE;
+    if (settings_read(given, first_setting, &typed, err))
+        status = model_load(given->operands[0], &loaded, err)
+                     ? plan_job(given, &loaded, &typed, false, work, err)
+                     : EXIT_FAILED;
+    model_free(&loaded);
+    settings_free(&typed);
+    return status;
+}
+
+exit_status planning_run_for_page(const arguments *given, const model *of, planner *work,
+                                  error *err)
+{
+    settings typed;
+    const exit_status status = settings_read(given, 1, &typed, err)
+                                   ? plan_job(given, of, &typed, true, work, err)
+                                   : EXIT_USAGE;
     settings_free(&typed);
     return status;
 }

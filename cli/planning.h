@@ -12,8 +12,11 @@ typedef exit_status planner(const arguments *given, const job *planned, error *e
 
 /* Builds the job from the first operand, the flags, and the operands from `first_setting` on. Then
  * runs `work` on it. */
-exit_status planning_run(const arguments *given, size_t first_setting, bool inputs_come_later,
-                         planner *work, error *err);
+exit_status planning_run(const arguments *given, size_t first_setting, planner *work, error *err);
+
+/* The same for a model that is loaded already, and whose inputs the operator gives later. */
+exit_status planning_run_for_page(const arguments *given, const model *of, planner *work,
+                                  error *err);
 
 /* The speed, its cost where there is a machine file, the settings and the flags. */
 json_t *json_of_quote(const job *of, const double *at, const quote *got);

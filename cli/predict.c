@@ -33,7 +33,7 @@ static void print_reply(const model *of, const column *answered, const reply *go
     table_cell(&shown, "%s%s%s", number_format(numbers->value, 5).text, gap, symbol);
     table_cell(&shown, "%s", is_speed ? "safe speed" : "lower");
     table_cell(&shown, "%s%s%s  (%s %.4g%% of the time)",
-               number_format(number_round_down(numbers->lower, 5), 5).text, gap, symbol,
+               number_format_down(numbers->lower, 5).text, gap, symbol,
                is_speed ? "cuts through" : "holds", 100 * of->network.bounds.confidence);
     table_cell(&shown, "upper");
     table_cell(&shown, "%s%s%s", number_format(numbers->upper, 5).text, gap, symbol);

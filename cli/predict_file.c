@@ -24,7 +24,7 @@ typedef struct {
 /* The answer to a row of the table, with its flags. `*next` follows the rows that were complete. */
 static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list *flags)
 {
-    jetfeed_answer answer = {NAN, NAN, NAN, 0, 0};
+    jetfeed_answer answer = NO_ANSWER;
     if (*next == of->bound.records.count || of->bound.table_row[*next] != row) {
         text_list_add(flags, "skipped");
         return answer;

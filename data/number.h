@@ -57,4 +57,10 @@ double number_round_down(double value, int digits);
 /* The shortest decimal that reads back as the same float: 0.1 rather than 0.100000001. */
 double number_from_float(float value);
 
+/* For a speed that is shown: rounding must not make it faster. */
+static inline number_text number_format_down(double value, int digits)
+{
+    return number_format(number_round_down(value, digits), digits);
+}
+
 #endif

@@ -74,6 +74,13 @@ grouping group_settings(const records *all, subset part)
     return group_by(all, part, setting_key);
 }
 
+size_t group_count_settings(const records *all, subset part)
+{
+    const grouping settings = group_settings(all, part);
+    free(settings.of);
+    return settings.count;
+}
+
 grouping group_records(const records *all, subset part, group_rule rule)
 {
     if (all->groups != NULL)

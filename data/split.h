@@ -20,6 +20,8 @@ typedef enum {
 /* Groups the records that agree in every column but the measured one. */
 grouping group_settings(const records *all, subset part);
 
+size_t group_count_settings(const records *all, subset part);
+
 grouping group_records(const records *all, subset part, group_rule rule);
 
 /* Holds out about `share` of the records. Unless they are grouped by a column, every category stays

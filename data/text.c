@@ -262,12 +262,9 @@ size_t text_list_find(const text_list *list, const char *text)
     return i;
 }
 
-char *text_list_join(const text_list *list, size_t most)
+static char *join(const text_list *list, const char *separator, size_t most)
 {
     char *joined = text_copy(list->count > 0 ? list->items[0] : "");
-    const char *separator = ", ";
-    for (size_t i = 0; i < list->count && i < most; i++)
-        separator = strchr(list->items[i], ',') != NULL ? "; " : separator;
     for (size_t i = 1; i < list->count && i <= most; i++) {
         char *longer = i < most ? text_format("%s%s%s", joined, separator, list->items[i])
                                 : text_format("%s and %zu more", joined, list->count - most);
@@ -277,15 +274,17 @@ char *text_list_join(const text_list *list, size_t most)
     return joined;
 }
 
+char *text_list_join(const text_list *list, size_t most)
+{
+    bool has_comma = false;
+    for (size_t i = 0; i < list->count && i < most; i++)
+        has_comma |= strchr(list->items[i], ',') != NULL;
+    return join(list, has_comma ? "; " : ", ", most);
+}
+
 char *text_list_join_words(const text_list *list)
 {
-    char *joined = text_copy(list->count > 0 ? list->items[0] : "");
-    for (size_t i = 1; i < list->count; i++) {
-        char *longer = text_format("%s %s", joined, list->items[i]);
-        free(joined);
-        joined = longer;
-    }
-    return joined;
+    return join(list, " ", list->count);
 }
 
 /* Edits that turn a into b, where swapping two neighbours is one edit. Long words are far apart. */

@@ -129,19 +129,24 @@ static void leave_out_children(const table *of, table_usage *usage, size_t paren
                       text_format("determined by %s", of->columns[parent].name));
 }
 
+static void take_parents(const table *of, table_usage *usage, size_t size, bool codes)
+{
+    for (size_t parent = 0; parent < usage->count; parent++) {
+        const text_list *names = &of->columns[parent].categories;
+        if (names->count == size && usage->columns[parent].use == USE_INPUT &&
+            are_codes(names) == codes)
+            leave_out_children(of, usage, parent);
+    }
+}
+
 /* Of two categories that determine each other, names stay before codes, and else the first. A
  * parent is never left out later, because the columns with the most categories are taken as parents
  * first. */
 static void leave_out_determined(const table *of, table_usage *usage)
 {
     for (size_t size = LIMIT_CATEGORIES; size >= 2; size--) {
-        for (size_t turn = 0; turn < 2 * usage->count; turn++) {
-            const size_t parent = turn % usage->count;
-            const text_list *names = &of->columns[parent].categories;
-            if (names->count == size && usage->columns[parent].use == USE_INPUT &&
-                are_codes(names) == (turn >= usage->count))
-                leave_out_children(of, usage, parent);
-        }
+        take_parents(of, usage, size, false);
+        take_parents(of, usage, size, true);
     }
 }
 

@@ -72,11 +72,10 @@ static void shift_model(const lesson *cut, float amount)
         return;
     }
     const float growth = jf_clamp(amount / (0.5F - cut->zero), -0.9F, 10);
-    const uint8_t *neuron = model->section[JF_HIDN] + JF_HIDDEN_HEAD;
     for (uint32_t at = 0; at < jf_u32(trend - 4); at += 4)
         add_to(cut, trend + at, growth * jf_f32(trend + at));
-    for (uint32_t i = 0; i < model->neurons; i++, neuron += model->stride)
-        add_to(cut, neuron, growth * jf_f32(neuron));
+    for (uint32_t i = 0; i < model->neurons; i++)
+        add_to(cut, jf_neuron(model, i), growth * jf_f32(jf_neuron(model, i)));
     add_to(cut, trend, -growth * cut->zero);
 }
 

@@ -42,7 +42,7 @@ static void answer_block(const model *of, const double *rows, subset part, size_
     jetfeed_solve_batch(&of->view, columns, part.count, (int)column_index, answers, statuses);
     for (size_t i = 0; i < part.count; i++)
         if (statuses[i] != JETFEED_OK)
-            answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
+            answers[i] = NO_ANSWER;
 }
 
 jetfeed_answer *model_answer_many(const model *of, const double *rows, subset part,

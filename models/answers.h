@@ -2,7 +2,11 @@
 #ifndef MODELS_ANSWERS_H
 #define MODELS_ANSWERS_H
 
+#include <math.h>
+
 #include "models/model.h"
+
+#define NO_ANSWER ((jetfeed_answer){NAN, NAN, NAN, 0, 0})
 
 /* A row as infer/ takes it. */
 void model_row_to_floats(const model *of, const double *row, float *values);

@@ -5,7 +5,7 @@
 
 #include "data/memory.h"
 #include "data/suspects.h"
-#include "models/question.h"
+#include "models/fixed.h"
 #include "models/sources.h"
 
 static bool convert_numbers(records *out, size_t index, const column *given, text_list *warnings,

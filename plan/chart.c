@@ -59,9 +59,8 @@ bool chart_make(const job *of, chart *out, error *err)
 
 static number_text chart_speed(const chart *of, size_t row)
 {
-    return of->quotes[row].outcome == QUOTE_OK
-               ? number_format(number_round_down(of->quotes[row].speed, 5), 5)
-               : (number_text){""};
+    return of->quotes[row].outcome == QUOTE_OK ? number_format_down(of->quotes[row].speed, 5)
+                                               : (number_text){""};
 }
 
 static void add_row(const chart *of, size_t row, text_list *cells)

@@ -48,9 +48,7 @@ static void write_table(FILE *out, const chart *of, size_t first, size_t end)
                 write_value(out, "<td class=\"text\">@ @</td>", of, place, at);
         for (const quote *got = of->quotes + row + first; got < of->quotes + row + end; got++)
             fprintf(out, "<td>%s%s</td>",
-                    got->outcome == QUOTE_OK
-                        ? number_format(number_round_down(got->speed, 3), 3).text
-                        : "–",
+                    got->outcome == QUOTE_OK ? number_format_down(got->speed, 3).text : "–",
                     got->outcome == QUOTE_OK && quote_is_untested(got) ? "*" : "");
         fputs("</tr>\n", out);
     }

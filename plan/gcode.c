@@ -125,13 +125,13 @@ static void piece_words(const move *of, const gcode_block *block, double distanc
         const double from = of->from[axis] / move_unit(of);
         const double centre =
             of->centre[axis] - (of->absolute_centre ? 0 : (from + done[axis]) * move_unit(of));
-        const bool stays = of->motion == 1 && of->from[axis] == of->to[axis];
+        const bool stays = of->motion == LINE && of->from[axis] == of->to[axis];
         double reached = of->relative ? round_length(of, point[axis] - of->from[axis])
                                       : round_length(of, point[axis]) - from;
         if (last)
             reached = of->relative ? gcode_value(block, letters[axis], 0)
                                    : of->to[axis] / move_unit(of) - from;
-        values[WORD_I + axis] = of->motion == 1 ? NAN : round_length(of, centre);
+        values[WORD_I + axis] = of->motion == LINE ? NAN : round_length(of, centre);
         values[axis] = of->relative ? reached - done[axis] : from + reached;
         if (stays || (last && !of->relative && gcode_has(block, letters[axis])))
             values[axis] = NAN;

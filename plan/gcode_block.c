@@ -4,10 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    FIRST_MACHINE_CODE = 100
-};
-
 typedef struct {
     const char *text;
     size_t length;

@@ -8,7 +8,8 @@
 #include "data/error.h"
 
 enum {
-    MOST_CODES = 12
+    MOST_CODES = 12,
+    FIRST_MACHINE_CODE = 100 /* M codes from here on are a machine's own */
 };
 
 /* Places are counted from the start of the line. */

@@ -32,7 +32,7 @@ static double corner_share(const move *before, const move *after, const corner_r
 static double arc_share(const move *of, const corner_rule *rule, double thickness)
 {
     const double tight = rule->arc_radius * thickness;
-    if (of->motion == 1 || tight == 0)
+    if (of->motion == LINE || tight == 0)
         return 1;
     return fmin(
         fmax(floor(10 * NUDGE * sqrt(of->length / fabs(of->sweep) / tight)) / 10, rule->speed), 1);

@@ -264,8 +264,9 @@ static bool follow_line(interpreter *state, const gcode_block *block, size_t lin
     /* X, Y and F after a machine's own code are its arguments, unless a feed move is in force. */
     const bool may_move =
         state->motion > RAPID && (block->present & (XYZ | ARC_WORDS | gcode_letter('F')));
-    const bool is_machine_code = block->m_count > 0 && block->g_count == 0 &&
-                                 (block->m[0] >= 1000 || (block->m[0] >= 100 && !may_move));
+    const bool is_machine_code =
+        block->m_count > 0 && block->g_count == 0 &&
+        (block->m[0] >= 1000 || (block->m[0] >= FIRST_MACHINE_CODE && !may_move));
     for (size_t i = 0; i < block->g_count; i++)
         if (!apply_g(state, block->g[i], &line, err))
             return false;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "data/memory.h"
+#include "models/fixed.h"
 #include "models/question.h"
 #include "plan/limit.h"
 
@@ -22,10 +23,11 @@ static size_t find_dial(const job *of, const char *name)
     return column_find(of->columns, of->count, name);
 }
 
-static void add_dial(job *to, column described, size_t input, const fixed_setting *fixed)
+size_t job_add_dial(job *to, column described, size_t input, const fixed_setting *fixed)
 {
     to->columns[to->count] = described;
-    to->dials[to->count++] = (dial){.input = input, .fixed = fixed};
+    to->dials[to->count] = (dial){.input = input, .fixed = fixed};
+    return to->count++;
 }
 
 /* A setting with names becomes a category with those choices. */
@@ -43,7 +45,7 @@ static void add_fixed_dial(job *to, const fixed_setting *fixed)
         to->quality = to->count;
         to->tested_quality = strtod(fixed->values.items[0], NULL);
     }
-    add_dial(to, described, NO_COLUMN, fixed);
+    job_add_dial(to, described, NO_COLUMN, fixed);
 }
 
 static void add_model_dials(job *to)
@@ -51,7 +53,7 @@ static void add_model_dials(job *to)
     const schema *columns = &to->model->schema;
     for (size_t k = 0; k < columns->count; k++)
         if (k != columns->target)
-            add_dial(to, column_copy(&columns->columns[k]), k, NULL);
+            job_add_dial(to, column_copy(&columns->columns[k]), k, NULL);
     for (size_t k = 0; k < columns->fixed_count && to->count < 2 * (size_t)LIMIT_MODEL_COLUMNS; k++)
         add_fixed_dial(to, &columns->fixed[k]);
     for (size_t i = 0; i < COUNT_OF(extras); i++) {
@@ -59,8 +61,8 @@ static void add_model_dials(job *to)
         if (find_dial(to, name) != NO_COLUMN)
             continue;
         to->quality = extras[i].role == ROLE_QUALITY ? to->count : to->quality;
-        add_dial(to, (column){text_copy(name), unit_parse(extras[i].unit), extras[i].role, {0}},
-                 NO_COLUMN, NULL);
+        job_add_dial(to, (column){text_copy(name), unit_parse(extras[i].unit), extras[i].role, {0}},
+                     NO_COLUMN, NULL);
     }
 }
 
@@ -74,7 +76,7 @@ static void add_abrasive_dial(job *to)
             text_list_split(&described.categories, settings->items[i].value, ',');
     if (find_dial(to, "abrasive") == NO_COLUMN && column_is_category(&described) &&
         described.categories.count <= LIMIT_CATEGORIES)
-        add_dial(to, described, NO_COLUMN, NULL);
+        job_add_dial(to, described, NO_COLUMN, NULL);
     else
         column_free(&described);
 }
@@ -228,13 +230,18 @@ static bool check_cost_dial(const job *of, size_t index, bool is_needed, error *
                 described->name, described->name);
 }
 
+bool job_check_speed_unit(const job *of, error *err)
+{
+    return job_speed_unit(of)->dimension == DIMENSION_SPEED ||
+           FAIL(err, "the model's speed has no known unit; train on a file with a header such as "
+                     "speed [mm/min]");
+}
+
 static bool check_cost(const job *of, error *err)
 {
     const machine *on = of->machine;
-    if (job_speed_unit(of)->dimension != DIMENSION_SPEED)
-        return FAIL(err, "the model's speed has no known unit; train on a file with a header such "
-                         "as speed [mm/min]");
-    return check_cost_dial(of, of->pressure, on->electricity_per_kwh + on->water_per_m3 > 0, err) &&
+    return job_check_speed_unit(of, err) &&
+           check_cost_dial(of, of->pressure, on->electricity_per_kwh + on->water_per_m3 > 0, err) &&
            check_cost_dial(of, of->abrasive_flow,
                            on->abrasive_per_kg > 0 || on->abrasive_prices.count > 0, err) &&
            (of->abrasive == NO_COLUMN || check_cost_dial(of, of->abrasive, false, err));

@@ -64,6 +64,12 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
 /* Fails unless every dial has a single value or, with `lists`, a countable number of them. */
 bool job_check_settled(const job *of, bool lists, error *err);
 
+/* A cost or a feed needs the speed in a known unit. */
+bool job_check_speed_unit(const job *of, error *err);
+
+/* Adds a dial without values, and returns its index. */
+size_t job_add_dial(job *to, column described, size_t input, const fixed_setting *fixed);
+
 /* Whether a dial is worth printing: it has a value, and is not just the default quality. */
 static inline bool job_shows_dial(const job *of, size_t index)
 {

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "data/memory.h"
-#include "models/question.h"
+#include "models/answers.h"
+#include "models/fixed.h"
 
 enum {
     SCAN_STEPS = 4,
@@ -19,9 +20,7 @@ static bool bind_input(job *to, limit *added, size_t k, error *err)
     if (input->role != ROLE_SPEED && index == NO_COLUMN) {
         if (to->count == MOST_DIALS)
             return FAIL(err, "the models have more than %d inputs between them", MOST_DIALS);
-        index = to->count++;
-        to->columns[index] = column_copy(input);
-        to->dials[index] = (dial){.input = NO_COLUMN};
+        index = job_add_dial(to, column_copy(input), NO_COLUMN, NULL);
     }
     added->dial[k] = input->role == ROLE_SPEED ? NO_COLUMN : index;
     added->factor[k] = unit_factor(
@@ -160,10 +159,12 @@ void limit_explain_untested(const job *of, const limit *held, const double *at, 
     double row[LIMIT_MODEL_COLUMNS] = {0};
     jetfeed_answer answer;
     text_list reasons = {0};
-    if (!ask(of, held, at, speed, row, &answer))
+    const bool answered = ask(of, held, at, speed, row, &answer);
+    const fixed_setting *differing = answered ? other_fixed(of, held, at, speed, row) : NULL;
+    if (!answered)
         text_list_add(&reasons, "there are no records of this material or setting");
-    else if (other_fixed(of, held, at, speed, row) != NULL)
-        fixed_setting_explain(other_fixed(of, held, at, speed, row), row, &reasons);
+    else if (differing != NULL)
+        fixed_setting_explain(differing, row, &reasons);
     else
         model_explain_flags(&held->model, row, held->model.schema.target, &answer, &reasons);
     if (reasons.count > 0)

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "data/html.h"
-#include "models/question.h"
+#include "models/fixed.h"
 #include "plan/quote.h"
 
 extern const char asset_operator_css[], asset_reader_js[], asset_operator_js[];

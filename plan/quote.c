@@ -3,7 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "models/question.h"
+#include "models/answers.h"
+#include "models/fixed.h"
 #include "plan/limit.h"
 
 void quote_first_values(const job *of, double *at)
@@ -35,7 +36,7 @@ static cost quote_hourly_cost(const job *of, const double *at)
 static size_t find_untested_dial(const job *of, const double *at)
 {
     for (size_t k = 0; k < of->count; k++)
-        if (of->dials[k].fixed != NULL && !job_is_tested(of, at, k))
+        if (!job_is_tested(of, at, k))
             return k;
     return NO_COLUMN;
 }

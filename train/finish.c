@@ -45,12 +45,11 @@ static bool check_power_law(const records *all, uint32_t possible, text_list *wa
 static bool check_size(const records *all, subset part, const recipe *plan, error *err)
 {
     if (plan->neurons == NEURONS_ALL) {
-        const grouping settings = group_settings(all, part);
-        free(settings.of);
-        return settings.count <= MOST_EXACT_NEURONS ||
+        const size_t settings = group_count_settings(all, part);
+        return settings <= MOST_EXACT_NEURONS ||
                FAIL(err,
                     "--neurons all would make %zu neurons, past the limit of %d; give a number",
-                    settings.count, MOST_EXACT_NEURONS);
+                    settings, MOST_EXACT_NEURONS);
     }
     network shape;
     network_create(&shape, all, part, 0);
@@ -207,9 +206,7 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
 static void warn_of_poor_fit(const records *all, training *out)
 {
     const metrics *target = &out->test.on_target;
-    const grouping settings = group_settings(all, out->test.part);
-    free(settings.of);
-    if (target->r2 < 0.5 && target->n >= 8 && settings.count >= 3)
+    if (target->r2 < 0.5 && target->n >= 8 && group_count_settings(all, out->test.part) >= 3)
         text_list_add(&out->warnings,
                       "the model explains little of %s on unseen records (r2 %.2f); is a "
                       "setting missing from the inputs?",

@@ -203,13 +203,6 @@ static void try_networks(search *state, const uint32_t *choices, size_t scales)
     average_line(state, &lines[1], 1);
 }
 
-static size_t count_settings(const records *all, subset part)
-{
-    const grouping settings = group_settings(all, part);
-    free(settings.of);
-    return settings.count;
-}
-
 static bool failed_fold_check(const contest *among, const candidate *tried)
 {
     model saved;
@@ -269,8 +262,8 @@ bool search_best_model(const records *all, subset kept, subset held, const train
     contest *among = &state.among;
     uint32_t choices[SCALES];
     size_t winner = POWER_LAW;
-    state.settings = count_settings(all, among->over.part);
-    state.final_settings = size_min(count_settings(all, kept), FIT_MOST_SETTINGS);
+    state.settings = group_count_settings(all, among->over.part);
+    state.final_settings = size_min(group_count_settings(all, kept), FIT_MOST_SETTINGS);
     state.budget = budget_for(state.settings);
     const size_t scales = try_trends(&state, choices);
     if (state.settings >= FEWEST_SETTINGS && among->over.count >= 2)

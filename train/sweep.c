@@ -70,15 +70,12 @@ static size_t finishing_bytes(const records *all, subset part, const train_optio
 
 /* The least error among the sizes that fit. If none does, the smallest is chosen, and refused
  * later. */
-static void choose_winner(trial_list *trials, const train_options *options, size_t added)
+static void choose_winner(trial_list *trials, size_t room)
 {
-    for (size_t i = 0; i < trials->count; i++) {
-        trial *tried = &trials->items[i];
-        tried->bytes += added;
-        if (tried->error < trials->items[trials->winner].error &&
-            (tried->bytes <= options->max_bytes || !options->max_bytes_is_strict))
+    for (size_t i = 0; i < trials->count; i++)
+        if (trials->items[i].error < trials->items[trials->winner].error &&
+            trials->items[i].bytes <= room)
             trials->winner = i;
-    }
 }
 
 static bool sweep_sizes(const records *all, const subset parts[SPLITS],
@@ -103,8 +100,13 @@ static bool sweep_sizes(const records *all, const subset parts[SPLITS],
         if (!try_size(all, parts, &plan, options->seed, trials, err))
             return false;
     }
-    choose_winner(trials, options,
-                  finishing_bytes(all, parts[TRAINING], options, plan, &trials->items[0]));
+    size_t room = SIZE_MAX;
+    if (options->max_bytes_is_strict) {
+        const size_t added =
+            finishing_bytes(all, parts[TRAINING], options, plan, &trials->items[0]);
+        room = options->max_bytes - size_min(added, options->max_bytes);
+    }
+    choose_winner(trials, room);
     plan.neurons = trials->items[trials->winner].neurons;
     trials->reason =
         text_format("it has the least error in %s on the validation records%s; the test "
@@ -114,6 +116,9 @@ static bool sweep_sizes(const records *all, const subset parts[SPLITS],
     if (!finish_recipe_alone(all, parts[TRAINING], parts[TEST], &plan, options, out, err))
         return false;
     out->validation = score_model(&out->saved, all, parts[VALIDATION]);
+    const size_t added = out->saved.bytes.size - trials->items[trials->winner].bytes;
+    for (size_t i = 0; i < trials->count; i++)
+        trials->items[i].bytes += added;
     return true;
 }
 

@@ -6,12 +6,10 @@
 #include "eval/drift.h"
 #include "eval/sense.h"
 
-static void answer_one(const model *of, const records *cuts, uint32_t record, size_t column_index,
-                       jetfeed_answer *answer)
+static jetfeed_answer answer_one(const model *of, const double *row, size_t column_index)
 {
-    jetfeed_answer *found = model_answer_many(of, cuts->values, (subset){&record, 1}, column_index);
-    *answer = *found;
-    free(found);
+    jetfeed_answer answer;
+    return model_answer(of, row, column_index, &answer) == JETFEED_OK ? answer : NO_ANSWER;
 }
 
 static void warn_of_held_back(const text_list *places, text_list *warnings)
@@ -37,8 +35,8 @@ static bool learn_all(model *working, const records *cuts, adaptation *out, jetf
     for (uint32_t i = 0; ok && i < cuts->count; i++) {
         float values[JETFEED_MAX_COLUMNS];
         int learned = 0;
-        answer_one(working, cuts, i, columns->target, &target[i]);
-        answer_one(working, cuts, i, columns->measured, &measured[i]);
+        target[i] = answer_one(working, records_row(cuts, i), columns->target);
+        measured[i] = answer_one(working, records_row(cuts, i), columns->measured);
         model_row_to_floats(working, records_row(cuts, i), values);
         if (jetfeed_update(&learner, working->bytes.bytes, working->bytes.size, values, &learned) !=
             JETFEED_OK)

@@ -59,7 +59,7 @@ static jetfeed_answer *no_answers(size_t count)
 {
     jetfeed_answer *answers = memory_array(count, sizeof *answers);
     for (size_t i = 0; i < count; i++)
-        answers[i] = (jetfeed_answer){NAN, NAN, NAN, 0, 0};
+        answers[i] = NO_ANSWER;
     return answers;
 }
 
