@@ -156,6 +156,9 @@ void records_free(records *of)
     free(of->origins);
     free(of->groups);
     free(of->known);
+    free(of->history.facts);
+    free(of->history.sources);
+    free(of->history.changes);
     text_list_free(&of->files);
     text_list_free(&of->file_names);
     *of = (records){0};
@@ -195,6 +198,20 @@ double schema_only_quality(const schema *of)
         if (of->fixed[i].column.role == ROLE_QUALITY && of->fixed[i].parent == NO_COLUMN)
             return quality_level(of->fixed[i].values.items[0]);
     return levels == 0 && of->columns[of->target].role == ROLE_SPEED ? 1 : NAN;
+}
+
+double schema_quality_level(const schema *of, const double *row)
+{
+    const size_t k = column_find_role(of->columns, of->count, ROLE_QUALITY);
+    if (k != NO_COLUMN)
+        return quality_level_of(row[k], &of->columns[k].categories);
+    for (size_t i = 0; i < of->fixed_count; i++) {
+        const fixed_setting *fixed = &of->fixed[i];
+        if (fixed->column.role == ROLE_QUALITY)
+            return quality_level(
+                fixed->values.items[fixed->parent != NO_COLUMN ? (size_t)row[fixed->parent] : 0]);
+    }
+    return 1;
 }
 
 schema schema_copy(const schema *original)

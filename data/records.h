@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "data/history/history.h"
 #include "data/limits.h"
 #include "data/table.h"
 
@@ -54,6 +55,7 @@ typedef struct {
      * {speed, INFINITY} and a failure {0, speed}. A stepped test is one record, from its last pass
      * to its first failure, and its speed is their geometric mean. */
     interval *known;
+    history history;
     text_list files;
     text_list file_names; /* `files` without the sheets */
     bool simulated;
@@ -88,6 +90,21 @@ static inline bool records_is_limit(const records *of, size_t record)
 {
     return of->known == NULL || (of->known[record].low > 0 && isfinite(of->known[record].high));
 }
+
+static inline record_kind records_kind(const records *of, size_t record)
+{
+    return of->history.facts != NULL ? of->history.facts[record].kind : RECORD_LIMIT;
+}
+
+/* Whether they are a shop's records: with results, charts or times, and not measurements alone. */
+static inline bool records_are_of_shop(const records *of)
+{
+    return of->history.facts != NULL;
+}
+
+/* A row's level of quality, from its column or a fixed setting; NaN for a name without a level,
+ * and 1 where nothing names a quality. */
+double schema_quality_level(const schema *of, const double *row);
 
 size_t records_count_limits(const records *of);
 

@@ -18,23 +18,10 @@
 #define MIDDLE_MACHINABILITY 250.0
 #define STRANGENESS 10.0
 
-static double factor_of(double level)
-{
-    return level > 0 ? pow(level, QUALITY_EXPONENT) : 1;
-}
-
 double laws_quality_factor(const schema *of, const double *row)
 {
-    const size_t k = column_find_role(of->columns, of->count, ROLE_QUALITY);
-    if (k != NO_COLUMN)
-        return factor_of(quality_level_of(row[k], &of->columns[k].categories));
-    for (size_t i = 0; i < of->fixed_count; i++) {
-        const fixed_setting *fixed = &of->fixed[i];
-        if (fixed->column.role == ROLE_QUALITY)
-            return factor_of(quality_level(
-                fixed->values.items[fixed->parent != NO_COLUMN ? (size_t)row[fixed->parent] : 0]));
-    }
-    return 1;
+    const double level = schema_quality_level(of, row);
+    return level > 0 ? pow(level, QUALITY_EXPONENT) : 1;
 }
 
 /* A number that is no level, such as a percentage, may run the other way. */
