@@ -12,6 +12,7 @@
 #include "train/bounds/tested_region.h"
 #include "train/fit/storable.h"
 #include "train/named_recipe.h"
+#include "train/sources/survey.h"
 #include "train/warnings.h"
 
 static void describe_origin(provenance *origin, const records *all, subset part, const recipe *how)
@@ -128,7 +129,7 @@ static bool bound_and_check(const training_set *set, const folds *over, validati
         out->test = out->cross_validated ? cross_validated_score(&calibrated, run, options)
                                          : score_model(&out->saved, set->all, set->unseen);
         out->held = held_by_group(&out->saved, set->all, &out->test,
-                                  out->cross_validated ? &out->train : &out->test);
+                                  out->cross_validated && !set->all->history.has_time ? &out->train : &out->test);
         warnings_of_training(&calibrated, set->kept, out);
     }
     calibration_free(&calibrated);
@@ -195,6 +196,8 @@ bool train_model(const records *all, const train_options *options, training *out
     recipe how;
     *out = (training){0};
     out->set = training_set_split(all, options, &out->wild);
+    if (records_are_of_shop(all) && !survey_shop(out->set.process, out->wild.is_slip, &out->shop, err))
+        return false;
     const bool ok =
         options->recipe.kind == MODEL_AUTO
             ? train_best(&out->set, options, out, err)
@@ -234,8 +237,8 @@ bool train_baseline(const training_set *set, const train_options *options, train
     unlimited.max_bytes_is_strict = false;
     unlimited.max_instructions = SIZE_MAX;
     *out = (training){0};
-    if (set->all->schema.handbook.is_used)
-        return FAIL(err, "a power law knows no handbook");
+    if (set->all->schema.handbook.is_used || records_are_of_shop(set->all))
+        return FAIL(err, "a power law knows no handbook, no results and no time");
     if (!(how.logarithms >> set->all->schema.measured & 1U))
         return FAIL(err, "a power law needs values above zero");
     return train_recipe(set, &how, &unlimited, out, err);
@@ -249,6 +252,7 @@ void training_free(training *of)
     score_free(&of->validation);
     score_free(&of->test);
     held_free(&of->held);
+    findings_free(&of->shop);
     free(of->candidates.items);
     free(of->candidates.reason);
     text_list_free(&of->warnings);

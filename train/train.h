@@ -3,6 +3,7 @@
 #define TRAIN_TRAIN_H
 
 #include "eval/candidates.h"
+#include "eval/findings.h"
 #include "eval/safety/held.h"
 #include "train/training_set.h"
 #include "train/validate.h"
@@ -18,6 +19,7 @@ typedef struct {
     score test;
     bool cross_validated; /* nothing was held out, so `test` comes from cross-validation */
     held_table held;
+    findings shop;
     candidate_list candidates;
     text_list warnings;
 } training;

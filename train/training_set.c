@@ -40,18 +40,20 @@ static gp_request request_for(const training_set *of, const train_options *optio
     const size_t group = schema_main_category(&of->all->schema);
     const size_t rows = group != NO_COLUMN ? of->all->schema.columns[group].categories.count : 1;
     return (gp_request){curves_knots(rows, options->max_bytes, of->bare_bytes + SPARE_BYTES),
-                        options->seed, options->format > 1 && !options->recipe.plain};
+                        options->seed, options->format > 1 && !options->recipe.plain, false};
 }
 
 training_set training_set_split(const records *all, const train_options *options,
                                 wild_records *wild)
 {
     const bool is_thesis = options->recipe.plain;
-    const double usual = is_thesis || all->count >= FEWEST_FOR_HOLDOUT ? USUAL_HOLDOUT : 0;
+    const bool has_many = all->count >= FEWEST_FOR_HOLDOUT && !all->schema.handbook.is_used;
+    const double usual = is_thesis || has_many ? USUAL_HOLDOUT : 0;
+    const bool needs_all = records_are_of_shop(all) && options->recipe.kind == MODEL_AUTO;
     training_set out = {.all = all};
     subset every = subset_all(all->count);
     split_holdout(all, every, train_group_rule(options),
-                  isnan(options->holdout) ? usual : options->holdout, options->seed, &out.kept,
+                  needs_all ? 0 : isnan(options->holdout) ? usual : options->holdout, options->seed, &out.kept,
                   &out.unseen);
     subset_free(&every);
     make_bare(&out, options);
@@ -61,6 +63,7 @@ training_set training_set_split(const records *all, const train_options *options
         out.process = priors_fit_records(all, out.kept, &request);
     else
         out.process = wild_records_remove(all, &out.kept, &request, wild);
+    out.is_slip = wild->is_slip;
     return out;
 }
 

@@ -12,7 +12,7 @@ enum {
 
 /* Few groups get many folds, so that each model is trained on nearly all of them. The counts are
  * even, to keep two cores busy. */
-static size_t fold_count(size_t groups)
+size_t folds_wanted(size_t groups)
 {
     if (groups <= 40)
         return MOST_FOLDS;
@@ -27,8 +27,9 @@ folds folds_make(const records *all, subset part, group_rule rule, uint64_t seed
     subset even = split_first_repeats(all, part, rule == GROUP_BY_ROW ? SIZE_MAX : USUAL_REPEATS);
     folds out = {.all = all, .part = split_sample(even, MOST_RECORDS, seed), .seed = seed};
     subset_free(&even);
+    out.whole = subset_copy(out.part);
     out.groups = group_records(all, out.part, rule);
-    out.count = fold_count(out.groups.count);
+    out.count = folds_wanted(out.groups.count);
     out.fold_of = split_folds(all, out.part, rule, &out.count, seed);
     for (size_t f = 0; f < out.count; f++) {
         out.kept[f].index = memory_array(out.part.count, sizeof(uint32_t));
@@ -41,12 +42,20 @@ folds folds_make(const records *all, subset part, group_rule rule, uint64_t seed
     return out;
 }
 
+gp_view folds_view(const folds *over, size_t fold, const gp_process *process)
+{
+    gp_view view = gp_view_of(process, over->kept[fold], true);
+    view.asked = over->has_times ? over->asked[fold] : view.asked;
+    return view;
+}
+
 void folds_free(folds *of)
 {
     for (size_t f = 0; f < of->count; f++) {
         subset_free(&of->kept[f]);
         subset_free(&of->unseen[f]);
     }
+    subset_free(&of->whole);
     subset_free(&of->part);
     free(of->groups.of);
     free(of->fold_of);
@@ -101,7 +110,7 @@ void validation_run(const folds *over, validation *runs, size_t count)
     for (size_t r = 0; r < count; r++)
         for (size_t f = 0; f < over->count; f++)
             tasks[r * over->count + f] = (fit_task){
-                .recipe = runs[r].recipe, .part = over->kept[f], .seed = fold_seed(over, f)};
+                .recipe = runs[r].recipe, .part = over->kept[f], .seed = fold_seed(over, f), .asked = over->has_times ? &over->asked[f] : NULL};
     fit_run(over->all, tasks, count * over->count);
     for (size_t r = 0; r < count; r++) {
         for (size_t f = 0; f < over->count; f++)

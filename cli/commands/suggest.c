@@ -66,15 +66,6 @@ static bool add_typed_materials(shop_records *shop, const settings *typed, error
     return ok;
 }
 
-static bool has_limit_speeds_only(const records *cuts)
-{
-    for (size_t i = 0; i < cuts->count; i++)
-        if (records_known(cuts, i).low < records_known(cuts, i).high &&
-            isfinite(records_known(cuts, i).high))
-            return false;
-    return cuts->files.count > 0 && records_count_limits(cuts) > 0;
-}
-
 static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t count)
 {
     train_options options = train_default_options();
@@ -83,7 +74,7 @@ static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t co
     options.holdout = 0;
     training_set set = training_set_split(&shop->all, &options, &wild);
     const doubt_of_jobs doubt = suggest_tests(set.process, jobs->rows, jobs->count,
-                                              has_limit_speeds_only(&shop->all), chosen, count);
+                                              chosen, count);
     /* A sheet without a quality is one of separation cuts, which are faster than a finer chart.
      * Shops' scales differ, so the steps start only half way up. */
     const double faster = pow(fmax(schema_only_quality(&shop->all.schema), 1), -QUALITY_EXPONENT);

@@ -10,6 +10,7 @@
 #include "train/fit/logarithms.h"
 #include "train/fit/matern/matern.h"
 #include "train/fit/neurons/tune.h"
+#include "train/sources/weeks.h"
 
 static const struct {
     double tie;
@@ -145,14 +146,14 @@ void choice_make(choice *out, const training_set *set, const train_options *opti
     uint32_t logarithms[SCALES];
     *out = (choice){.set = set,
                     .options = options,
-                    .over = folds_make(all, set->kept, GROUP_BY_PLATE, options->seed)};
-    const size_t settings = group_count_settings(all, out->over.part);
-    const size_t scales = find_scales(&out->over, settings, logarithms);
+                    .over = records_are_of_shop(all) ? weeks_make_folds(all, set->kept, set->is_slip, options->seed) : folds_make(all, set->kept, GROUP_BY_PLATE, options->seed)};
     train_report_progress(options, "trying the simple models");
-    if (all->schema.handbook.is_used || records_count_limits(all) < all->count) {
+    if (all->schema.handbook.is_used || records_are_of_shop(all)) {
         enter(out, curves);
         return;
     }
+    const size_t settings = group_count_settings(all, out->over.part);
+    const size_t scales = find_scales(&out->over, settings, logarithms);
     enter(out, (recipe){.kind = MODEL_POWER, .restarts = 1, .logarithms = positive});
     for (size_t i = 0; i < scales; i++)
         if (logarithms[i] != positive)

@@ -33,7 +33,7 @@ static void forecast_fold(calibration *of, size_t fold, const double *y, double 
     const folds *over = of->over;
     const subset unseen = over->unseen[fold];
     double *questions = records_copy_rows(over->all, unseen);
-    gp_view view = gp_view_of(of->process, over->kept[fold], true);
+    gp_view view = folds_view(over, fold, of->process);
     gp_mixture *forecasts = gp_view_forecast(&view, questions, unseen.count);
     const gp_mixture *next = forecasts;
     const double confidence = fmax(of->confidence, LEAST_CONFIDENCE);
@@ -103,7 +103,7 @@ calibration calibration_make(const folds *over, const gp_process *of_records, co
     }
     cross_validate(&out, y, means);
     /* The errors' own process would know nothing of the handbook, or of a cut that only passed. */
-    if (!over->all->schema.handbook.is_used &&
+    if (!over->all->schema.handbook.is_used && !records_are_of_shop(over->all) &&
         records_count_limits(over->all) == over->all->count &&
         model_is_better(over, scale, means, predicted)) {
         scale = &fitted->columns[fitted->measured];

@@ -12,6 +12,7 @@
 enum {
     ANCHORS = 12,        /* records at which the other settings' effects are measured */
     MOST_COMPARED = 400, /* records at which the model is compared with the process */
+    MOST_CENTRED = 1000, /* of a long log's, for the centre of the other settings */
     SHARE_OF_FILE = 4    /* the table may take a quarter */
 };
 
@@ -95,6 +96,29 @@ static void find_centre(table_maker *of, size_t column_index)
     const double rise = squares > 1e-12 ? products / squares : 0;
     fitted->tables.settings[network_number_index(fitted, column_index)] =
         (setting_margin){mean - rise * axis, rise, 0, 0};
+}
+
+/* A shop's tests are of its roughest quality, and the margins grow from there. */
+static void centre_on_roughest(table_maker *of)
+{
+    const gp_terms *terms = &of->from->process->terms;
+    if (terms->quality == NO_COLUMN)
+        return;
+    of->usual[terms->quality] = terms->roughest;
+    if (of->fitted->columns[terms->quality].categories == 0)
+        of->fitted->tables.settings[network_number_index(of->fitted, terms->quality)] = (setting_margin){0};
+}
+
+/* So that a finer quality's safe speed is never the faster. */
+static void widen_finer_qualities(network *fitted, const gp_terms *terms)
+{
+    if (terms->quality == NO_COLUMN)
+        return;
+    const size_t count = fitted->columns[terms->quality].categories;
+    double *own = fitted->tables.category_margins + network_first_slot(fitted, terms->quality);
+    for (size_t i = 0; i < count * count; i++)
+        if (terms->log_qualities[i / count] < terms->log_qualities[i % count])
+            own[i % count] = fmax(own[i % count], own[i / count]);
 }
 
 /* A column that the process takes the logarithm of must stay above zero. */
@@ -309,14 +333,13 @@ static void measure_settings(const table_maker *of)
 void margins_set(network *fitted, const calibration *from, size_t fold, size_t max_bytes)
 {
     const folds *over = from->over;
-    const gp_rows *rows = &from->process->rows;
-    const subset every = {rows->record, rows->count};
     table_maker maker = {
         .fitted = fitted,
         .from = from,
-        .view =
-            gp_view_of(from->process, fold != NO_FOLD ? over->kept[fold] : every, fold != NO_FOLD),
-        .part = fold != NO_FOLD ? over->kept[fold] : over->part,
+        .view = fold != NO_FOLD ? folds_view(over, fold, from->process)
+                                : gp_view_of(from->process, from->process->learned, false),
+        .part = split_sample(fold != NO_FOLD ? over->kept[fold] : over->whole,
+                             over->has_times ? MOST_CENTRED : SIZE_MAX, over->seed),
         .stretch = {calibration_stretch(from, SIDE_BELOW, fold),
                     calibration_stretch(from, SIDE_ABOVE, fold)}};
     knot_tables *tables = &fitted->tables;
@@ -328,11 +351,14 @@ void margins_set(network *fitted, const calibration *from, size_t fold, size_t m
     for (size_t k = 0; k < fitted->column_count; k++)
         if (k != fitted->measured)
             find_centre(&maker, k);
+    centre_on_roughest(&maker);
     if (from->of_errors == NULL)
         compare_with_process(&maker);
     fill_table(&maker);
     measure_settings(&maker);
+    widen_finer_qualities(fitted, &from->process->terms);
     gp_view_free(&maker.view);
+    subset_free(&maker.part);
     if (fitted->format == 1)
         widest_margin_set(fitted);
 }

@@ -318,6 +318,13 @@ void tested_region_find(network *fitted, const records *all, subset part)
                 split_by_category(&found, index, input, bins);
     while (found.count < found.most + found.most_steps && split_by_number(&found, bins))
         continue;
+    /* The quality law joins a shop's qualities, so a cut at one speaks for them all. */
+    const size_t quality = column_find_role(all->schema.columns, all->schema.count, ROLE_QUALITY);
+    for (size_t i = 0; i < found.count && quality != NO_COLUMN && records_are_of_shop(all); i++) {
+        const size_t input = quality - (quality > fitted->measured);
+        found.boxes[i].low[input] = 0;
+        found.boxes[i].high[input] = (uint8_t)(found.categories[input] > 0 ? found.categories[input] - 1 : TOP);
+    }
     store(&found, fitted);
     free(points);
     free(found.boxes);

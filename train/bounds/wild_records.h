@@ -1,7 +1,5 @@
-/* Records that must be mistyped, such as a speed ten times too high.
- *
- * A suspect is one that the other records do not expect. It is wild if a process that has never
- * seen it is still off by more than a factor of 2, and far beyond its own doubt. */
+/* Names the records that the process takes for slips. One that is surely mistyped is also taken out,
+ * so that it bends no other kind of model and widens no tested range. */
 #ifndef TRAIN_BOUNDS_WILD_RECORDS_H
 #define TRAIN_BOUNDS_WILD_RECORDS_H
 
@@ -10,10 +8,11 @@
 /* A line for each record. */
 typedef struct {
     text_list left_out;
-    text_list doubtful; /* as odd, but kept: they may be true */
+    text_list doubtful; /* as odd, but they may be true */
+    bool *is_slip;      /* for each record: it is among `left_out` */
 } wild_records;
 
-/* Fits the process to `*kept` without its wild records, which it removes. */
+/* Fits the process to `*kept` without its mistyped records, which it removes. */
 gp_process *wild_records_remove(const records *all, subset *kept, const gp_request *request,
                                 wild_records *found);
 

@@ -3,8 +3,9 @@
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-#include "base/random.h"
+#include "train/gp/slips.h"
 
 enum {
     CHAINS = 2,
@@ -12,7 +13,9 @@ enum {
     FEWEST_SWEEPS = 2, /* for each draw; as many again are spent on settling first */
     MOST_SWEEPS = 8,   /* after which the draws hardly depend on each other */
     LONG_SETTLING = 128,
-    FIRST_STREAM = 11
+    QUIET_SWEEPS = 8, /* without a look for slips, after one that found no suspect */
+    FIRST_STREAM = 11,
+    SLIP_STREAM = FIRST_STREAM + CHAINS
 };
 
 /* The operations that a chain may take, which is about a fifth of a second. Many records need few
@@ -30,17 +33,23 @@ typedef struct {
     double misfit;
     double step[HYPERPARAMETERS]; /* 0 for one that is settled, or has no terms */
     gsl_rng *generator;
+    gsl_rng *of_slips; /* apart, so that sound records get the same draws with or without them */
+    size_t quiet;
+    double *slip_sums;
+    double looks;
     double *shared; /* a draw of the shared weights, then the noise for it */
 } chain;
 
 static bool is_scatter(hyperparameter which)
 {
-    return which == SPREAD_PLATE || which == SPREAD_CUT || which >= SCATTER_GROWTH;
+    return which == SPREAD_PLATE || which == SPREAD_CUT || which == SPREAD_CHART_PLATE || which == SPREAD_CHART_CELL || which >= SCATTER_GROWTH;
 }
 
 static bool matters(const gp_terms *terms, hyperparameter which)
 {
     bool found = which >= SCATTER_GROWTH ? terms->axis_input != NO_COLUMN : is_scatter(which);
+    if (which == SPREAD_CHART_PLATE || which == SPREAD_CHART_CELL)
+        return terms->circumstances.charts > 0;
     for (size_t j = 0; j < terms->count; j++)
         found |= terms->terms[j].spread == which ||
                  (which == CURVE_SMOOTHNESS && terms->terms[j].wavelength > 0);
@@ -182,6 +191,17 @@ static void sweep(chain *state, bool is_settling)
         move_groups(state);
 }
 
+static void move_slips(chain *state)
+{
+    if (!state->posterior.rows->terms->allows_slips || state->quiet-- > 0)
+        return;
+    const bool has_suspects =
+        gp_slips_draw(&state->posterior, state->draw.slips, state->of_slips, state->slip_sums);
+    state->quiet = has_suspects ? 0 : QUIET_SWEEPS;
+    state->looks++;
+    state->misfit = gp_posterior_solve(&state->posterior);
+}
+
 /* A sweep weighs the rows about five times, and factorises about fifteen. */
 static size_t sweeps_per_draw(const gp_rows *rows)
 {
@@ -200,27 +220,39 @@ gp_draw gp_draw_of_medians(const gp_terms *terms)
     return draw;
 }
 
-static void run_chain(const gp_rows *rows, gsl_rng *generator, gp_draw *draws)
+/* Slips come in only halfway through the settling. Before, the spreads are too narrow for records
+ * that contradict the priors, and most of those would be taken for slips. */
+static void run_chain(const gp_rows *rows, chain *state, bool is_rough, gp_draw *draws)
 {
     const gp_terms *terms = rows->terms;
-    const size_t sweeps = sweeps_per_draw(rows);
-    chain state = {.draw = gp_draw_of_medians(terms),
-                   .generator = generator,
-                   .shared = memory_array(2 * terms->count, sizeof(double))};
+    const size_t sweeps = is_rough ? 1 : sweeps_per_draw(rows);
+    const size_t settling = is_rough ? (size_t)DRAWS_OF_CHAIN * FEWEST_SWEEPS
+                                     : size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
+    state->draw = gp_draw_of_medians(terms);
+    state->draw.slips = memory_array(rows->count, 1);
+    state->shared = memory_array(2 * terms->count, sizeof(double));
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
-        state.step[which] = matters(terms, which) ? terms->prior[which].deviation : 0;
-    state.posterior = gp_posterior_start(rows, &state.draw);
-    state.misfit = gp_posterior_solve(&state.posterior);
-    for (size_t i = 0; i < size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
-         i++)
-        sweep(&state, true);
-    for (size_t draw = 0; draw < DRAWS_OF_CHAIN; draw++) {
-        for (size_t i = 0; i < sweeps; i++)
-            sweep(&state, false);
-        draws[draw] = state.draw;
+        state->step[which] = matters(terms, which) ? terms->prior[which].deviation : 0;
+    state->posterior = gp_posterior_start(rows, &state->draw);
+    state->misfit = gp_posterior_solve(&state->posterior);
+    for (size_t i = 0; i < settling; i++) {
+        sweep(state, true);
+        if (2 * i >= settling)
+            move_slips(state);
     }
-    gp_posterior_free(&state.posterior);
-    free(state.shared);
+    memset(state->slip_sums, 0, rows->count * sizeof(double));
+    state->looks = 0;
+    for (size_t draw = 0; draw < DRAWS_OF_CHAIN; draw++) {
+        for (size_t i = 0; i < sweeps; i++) {
+            sweep(state, false);
+            move_slips(state);
+        }
+        draws[draw] = state->draw;
+        draws[draw].slips = memory_copy(state->draw.slips, rows->count, 1);
+    }
+    gp_posterior_free(&state->posterior);
+    free(state->shared);
+    free(state->draw.slips);
 }
 
 /* Each draw takes another of the evenly spaced quantiles, in a random order. */
@@ -236,9 +268,10 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
 {
     const gp_terms *terms = rows->terms;
     gsl_rng *generator = random_open(seed, FIRST_STREAM);
-    double chances[GP_DRAWS];
+    double chances[GP_DRAWS] = {0};
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++) {
-        shuffle_chances(generator, chances);
+        if (which < SPREAD_QUALITY || which > SPREAD_CHART_CELL)
+            shuffle_chances(generator, chances);
         for (size_t i = 0; i < GP_DRAWS; i++)
             draws[i].value[which] =
                 terms->prior[which].mean +
@@ -254,18 +287,36 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
     gsl_rng_free(generator);
 }
 
-gp_draw *gp_draws_make(const gp_rows *rows, uint64_t seed)
+gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, bool is_rough)
 {
     gp_draw *draws = memory_array(GP_DRAWS, sizeof *draws);
-    if (rows->count == 0) {
+    if (rows->count == 0 && rows->terms->circumstances.history == NULL) {
         draw_from_prior(rows, seed, draws);
         return draws;
     }
+    chain *chains = memory_array(CHAINS, sizeof *chains);
 #pragma omp parallel for
     for (size_t i = 0; i < CHAINS; i++) {
-        gsl_rng *generator = random_open(seed, FIRST_STREAM + i);
-        run_chain(rows, generator, draws + i * DRAWS_OF_CHAIN);
-        gsl_rng_free(generator);
+        chains[i].generator = random_open(seed, FIRST_STREAM + i);
+        chains[i].of_slips = random_open(seed, SLIP_STREAM + i);
+        chains[i].slip_sums = memory_array(rows->count, sizeof(double));
+        run_chain(rows, &chains[i], is_rough, draws + i * DRAWS_OF_CHAIN);
     }
+    memset(rows->slip_chance, 0, rows->count * sizeof(double));
+    for (chain *at = chains; at < chains + CHAINS; at++) {
+        for (size_t row = 0; row < rows->count; row++)
+            rows->slip_chance[row] += at->slip_sums[row] / (CHAINS * fmax(at->looks, 1));
+        gsl_rng_free(at->generator);
+        gsl_rng_free(at->of_slips);
+        free(at->slip_sums);
+    }
+    free(chains);
     return draws;
+}
+
+void gp_draws_free(gp_draw *draws)
+{
+    for (size_t i = 0; i < GP_DRAWS; i++)
+        free(draws[i].slips);
+    free(draws);
 }

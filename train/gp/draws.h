@@ -1,4 +1,4 @@
-/* Draws of the spreads from their posterior, by Metropolis's rule on the evidence.
+/* Draws of the spreads and the slips from their posterior, by Metropolis's rule on the evidence.
  *
  * One best value of each would be too sure of itself on a handful of records. An answer that is
  * averaged over the draws has the long tails that our ignorance of the scatter calls for. */
@@ -15,7 +15,8 @@ enum {
 /* Every spread at its prior's median. */
 gp_draw gp_draw_of_medians(const gp_terms *terms);
 
-/* Returns GP_DRAWS draws. */
-gp_draw *gp_draws_make(const gp_rows *rows, uint64_t seed);
+/* Returns GP_DRAWS draws, and sets each row's chance of being a slip. */
+gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, bool is_rough);
+void gp_draws_free(gp_draw *draws);
 
 #endif

@@ -13,6 +13,9 @@
 #define DOUBT_OF_QUALITY 0.4
 #define DOUBT_BESIDE_THE_LAW 0.3 /* stand-off or wear, which the law does without */
 
+/* A shop's named quality differs from the curve through them all by this share of its slope. */
+#define STEP_OF_QUALITY 0.5
+
 /* A material that the handbook lacks is taken as its middle one, and may be as unlike it as steel
  * or plastic is: its own level has this many times the usual spread. */
 #define MIDDLE_MACHINABILITY 250.0
@@ -78,18 +81,34 @@ static bool is_in_handbook(role meaning)
     return false;
 }
 
+static void expect_wear(gp_terms *terms, const schema *of, size_t k)
+{
+    network *mean = &terms->mean;
+    const double days = mean->columns[k].span * laws_hours_in(&of->columns[k].unit) / NOZZLE_HOURS_A_DAY;
+    const size_t input = network_number_index(mean, k);
+    gp_terms_set_input(terms, k, SPREAD_WEAR, days);
+    mean->trend[1 + input] += terms->nat * WEAR_A_DAY * days;
+    if (terms->own > 0)
+        terms->terms[1 + input].size = DOUBT_BESIDE_THE_LAW;
+}
+
 void laws_set_doubts(gp_terms *terms, const schema *of)
 {
     const network *mean = &terms->mean;
     for (size_t k = 0; k < of->count; k++) {
         if (k == of->measured || k == mean->tables.axis || k == mean->tables.group)
             continue;
-        if (has_levels(mean, of, k))
-            gp_terms_scale_input(terms, k, DOUBT_OF_QUALITY);
+        if (k == terms->quality && has_levels(mean, of, k))
+            gp_terms_set_input(terms, k, SPREAD_QUALITY,
+                               mean->columns[k].categories > 0 ? STEP_OF_QUALITY : mean->columns[k].span);
+        else if (terms->circumstances.wear_is_column && of->columns[k].role == ROLE_NOZZLE_HOURS)
+            expect_wear(terms, of, k);
+        else if (has_levels(mean, of, k))
+            gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_OF_QUALITY);
         else if (of->handbook.is_used && is_in_handbook(of->columns[k].role))
-            gp_terms_scale_input(terms, k, DOUBT_OF_EXPONENT * mean->columns[k].span);
+            gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_OF_EXPONENT * mean->columns[k].span);
         else if (of->handbook.is_used && !column_is_category(&of->columns[k]))
-            gp_terms_scale_input(terms, k, DOUBT_BESIDE_THE_LAW);
+            gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_BESIDE_THE_LAW);
     }
     for (size_t group = 0; group < network_rows(mean) && of->handbook.is_used; group++)
         terms->strangeness[group] = of->handbook.machinability[group] > 0 ? 0 : log(STRANGENESS);

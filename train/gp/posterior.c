@@ -16,10 +16,16 @@ enum {
  */
 #define LEAST_SCATTER 2e-5
 
+/* A chart's numbers are rounded, and no machine follows its curves more closely than this. */
+#define LEAST_CHART_SCATTER 0.005
+
+/* A spoiled cut is off by a factor of about 1.6, and a mistyped one by about 10. */
+const double gp_slip_variances[SLIP_KINDS] = {0, 0.5 * 0.5, 2.3 * 2.3};
+
 /* Most of the handbook's materials are so. Such a group's rows of A stay those of the identity. */
 static bool is_empty(const gp_rows *rows, size_t group)
 {
-    return rows->first[group] == rows->first[group + 1];
+    return rows->first[group] == rows->first[group + 1] && rows->job_sums[group] == NULL;
 }
 
 gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
@@ -36,7 +42,8 @@ gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
                         .shared = memory_array(rest * rest, sizeof(double)),
                         .work = memory_array((BATCH + 2) * width, sizeof(double))};
     for (size_t group = 0; group < rows->groups; group++) {
-        gp_posterior_weigh(&out, group);
+        if (!is_empty(rows, group))
+            gp_posterior_weigh(&out, group);
         for (size_t j = 0; j < own; j++)
             out.own[(group * width + j) * own + j] = 1;
     }
@@ -66,13 +73,25 @@ double gp_posterior_scatter(const gp_posterior *of, size_t group, double along)
     return fmax(errors.plate + errors.cut, pow(of->rows->terms->least_scatter, 2));
 }
 
-/* What a row does not share with its plate. A cut that passed or failed is a real one, and scatters
- * like one however smooth the other records are. */
-static double own_variance(const gp_rows *rows, size_t row, scatter errors)
+static scatter scatter_of_row(const gp_posterior *of, size_t group, size_t row)
 {
-    const double least = rows->terms->least_trial_scatter;
-    const bool is_trial = rows->known[row].low < rows->known[row].high;
-    return fmax(errors.cut, is_trial ? least * least - errors.plate : 0) + rows->doubt[row];
+    const double *value = of->draw->value;
+    if (of->rows->kind[row] != RECORD_CHART)
+        return scatter_at(of, group, of->rows->along[row]);
+    return (scatter){exp(2 * value[SPREAD_CHART_PLATE]),
+                     exp(2 * value[SPREAD_CHART_CELL]) + LEAST_CHART_SCATTER * LEAST_CHART_SCATTER};
+}
+
+static double added_variance(const gp_posterior *of, size_t row)
+{
+    const uint8_t *slips = of->draw->slips;
+    return of->rows->doubt[row] + (slips != NULL ? gp_slip_variances[slips[of->rows->place[row]]] : 0);
+}
+
+/* What a row does not share with its plate. */
+static double own_variance(const gp_posterior *of, size_t row, scatter errors)
+{
+    return errors.cut + added_variance(of, row);
 }
 
 /* A plate's rows, and their mean with each weighted by its own precision. */
@@ -87,12 +106,12 @@ typedef struct {
 static plate_rows read_plate(const gp_posterior *of, size_t group, size_t first, double *mean)
 {
     const gp_rows *rows = of->rows;
-    plate_rows out = {first, first, scatter_at(of, group, rows->along[first]), 0, mean};
+    plate_rows out = {first, first, scatter_of_row(of, group, first), 0, mean};
     memset(mean, 0, rows->width * sizeof *mean);
     for (; out.end < rows->first[group + 1] && rows->plate[out.end] == rows->plate[first];
          out.end++) {
         const double *values = rows->values + out.end * rows->width;
-        const double precision = 1 / (own_variance(rows, out.end, out.errors));
+        const double precision = 1 / (own_variance(of, out.end, out.errors));
         out.precision += precision;
         const double share = precision / out.precision;
 #pragma omp simd
@@ -138,7 +157,10 @@ void gp_posterior_weigh(gp_posterior *of, size_t group)
     const size_t width = rows->width;
     gram_sum sum = {of->grams + group * width * width, of->work + width, 0, width};
     double log_det = 0;
-    memset(sum.gram, 0, width * width * sizeof *sum.gram);
+    if (rows->job_sums[group] != NULL)
+        memcpy(sum.gram, rows->job_sums[group], width * width * sizeof *sum.gram);
+    else
+        memset(sum.gram, 0, width * width * sizeof *sum.gram);
     for (size_t next = rows->first[group]; next < rows->first[group + 1];) {
         const plate_rows plate = read_plate(of, group, next, of->work);
         const double variance = plate.errors.plate + 1 / plate.precision;
@@ -151,8 +173,8 @@ void gp_posterior_weigh(gp_posterior *of, size_t group)
         log_det += log(variance * plate.precision);
         for (size_t i = plate.first; i < plate.end; i++) {
             add_row(&sum, rows->values + i * width, plate.mean, 1,
-                    own_variance(rows, i, plate.errors));
-            log_det += log(own_variance(rows, i, plate.errors));
+                    own_variance(of, i, plate.errors));
+            log_det += log(own_variance(of, i, plate.errors));
         }
     }
     flush(&sum);
@@ -180,7 +202,7 @@ static double *find_spreads(gp_posterior *of, size_t group, const double *usual)
     const double curve = exp(of->draw->factor[group][FACTOR_CURVE]);
     double *spreads =
         memcpy(of->spreads + group * of->rows->width, usual, of->rows->width * sizeof *usual);
-    for (size_t j = 0; j < terms->own; j++)
+    for (size_t j = 0; j < terms->block; j++)
         spreads[j] *= j == 0 ? level : j <= terms->mean.numbers ? line : curve;
     return spreads;
 }
@@ -349,6 +371,45 @@ gp_forecast gp_posterior_forecast(const gp_posterior *of, size_t group, const do
                          dot(solved, solved, width - 1)};
 }
 
+/* The projection is linear and triangular, so its matrix serves a batch of rows at once. */
+static void forecast_group(const gp_posterior *of, const gp_rows *asked, size_t group,
+                           gp_forecast *out)
+{
+    const size_t width = asked->width;
+    const size_t terms = width - 1;
+    const size_t own = asked->terms->own;
+    double *matrix = memory_array((terms + 1 + BATCH) * width, sizeof *matrix);
+    double *y = matrix + terms * width;
+    double *batch = y + width;
+    for (size_t j = 0; j < terms; j++) {
+        batch[j] = 1;
+        gp_posterior_project(of, group, batch, matrix + j * width);
+        batch[j] = 0;
+        y[j] = j < own ? of->own[(group * width + terms) * own + j]
+                       : of->shared[(terms - own) * (width - own) + j - own];
+    }
+    for (size_t first = asked->first[group]; first < asked->first[group + 1]; first += BATCH) {
+        const size_t count = size_min(BATCH, asked->first[group + 1] - first);
+        memcpy(batch, asked->values + first * width, count * width * sizeof *batch);
+        cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, (int)terms,
+                    (int)count, 1, matrix, (int)width, batch, (int)width);
+        for (size_t i = 0; i < count; i++)
+            out[first + i] = (gp_forecast){dot(y, batch + i * width, terms),
+                                           dot(batch + i * width, batch + i * width, terms)};
+    }
+    free(matrix);
+}
+
+gp_forecast *gp_posterior_forecast_rows(const gp_posterior *of, const gp_rows *asked)
+{
+    gp_forecast *out = memory_array(asked->count, sizeof *out);
+#pragma omp parallel for schedule(dynamic) if (asked->count > BATCH)
+    for (size_t group = 0; group < asked->groups; group++)
+        if (asked->first[group] < asked->first[group + 1])
+            forecast_group(of, asked, group, out);
+    return out;
+}
+
 /* With P the precision of all y together, the error is (P y)[i] / P[i][i], and its variance is
  * 1 / P[i][i]. Row i of inv(C) [Phi y] is the record's own row, less its plate's shrunken mean. */
 void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each)
@@ -363,14 +424,14 @@ void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each)
             const double shrink = plate.errors.plate / (plate.errors.plate + 1 / plate.precision);
             for (; i < plate.end; i++) {
                 const double *values = rows->values + i * rows->width;
-                const double precision = 1 / (own_variance(rows, i, plate.errors));
+                const double precision = 1 / (own_variance(of, i, plate.errors));
                 for (size_t j = 0; j <= last; j++)
                     own[j] = precision * (values[j] - shrink * mean[j]);
                 const gp_forecast explained = gp_posterior_forecast(of, group, own);
                 const double diagonal =
                     precision * (1 - precision * shrink / plate.precision) - explained.variance;
                 each[i] = (gp_forecast){values[last] - (own[last] - explained.mean) / diagonal,
-                                        1 / diagonal - rows->doubt[i]};
+                                        1 / diagonal - added_variance(of, i)};
             }
         }
     }

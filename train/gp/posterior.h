@@ -9,7 +9,18 @@
 
 #include "train/gp/rows.h"
 
+typedef enum {
+    SLIP_NONE,
+    SLIP_SPOILED,
+    SLIP_MISTYPED,
+    SLIP_KINDS
+} slip_kind;
+
+/* What each kind adds to a row's variance. */
+extern const double gp_slip_variances[SLIP_KINDS];
+
 typedef struct {
+    uint8_t *slips; /* a slip_kind for each of the process's rows; NULL for none */
     double value[HYPERPARAMETERS];
     double factor[LIMIT_CATEGORIES][FACTORS];
 } gp_draw;
@@ -53,6 +64,9 @@ void gp_posterior_own(const gp_posterior *of, size_t group, const double *shared
 /* The sum of the terms, where they have these values. */
 gp_forecast gp_posterior_forecast(const gp_posterior *of, size_t group, const double *values);
 
+/* The same for each of some other rows, which is quicker where they are many. */
+gp_forecast *gp_posterior_forecast_rows(const gp_posterior *of, const gp_rows *asked);
+
 /* A number for each term, such that the covariance of two sums is the product of their two vectors.
  * Between different groups, the own terms' numbers are left out of it. */
 void gp_posterior_project(const gp_posterior *of, size_t group, const double *values,
@@ -61,7 +75,7 @@ void gp_posterior_project(const gp_posterior *of, size_t group, const double *va
 /* The variance that a new cut on a new plate adds. */
 double gp_posterior_scatter(const gp_posterior *of, size_t group, double along);
 
-/* What all the other rows say of each row's y, without its own doubt. */
+/* What all the other rows say of each row's y, without its own doubt or slip. */
 void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each);
 
 void gp_posterior_free(gp_posterior *of);

@@ -14,6 +14,7 @@ enum {
     /* More records than these tell the terms nothing new, and take time. */
     MOST_RECORDS = 3000,
     MOST_FOR_EACH_GROUP = 80,
+    MOST_OF_SHOP = 20000, /* but for its jobs, which take no time in the draws */
     MOST_SEARCHED = 50000, /* for those */
     ERROR_KNOTS = 7        /* a fitted model leaves no fine detail */
 };
@@ -25,15 +26,12 @@ enum {
  */
 #define LEAST_SPEED_SCATTER 0.01
 
-/* The usual scatter of real cuts. It is the least that is believed where a chart, which may be a
- * calculator's smooth output, stands beside cuts that passed and failed. */
-#define REAL_SCATTER 0.04
-
 /* One material in twenty has spreads that are a factor of 3 off the usual ones. */
 #define FACTOR_SCALE 0.4
 
 /* Spare records that can tell one material's scatter from another's. */
 #define ENOUGH_FOR_UNEVEN_SCATTER 80.0
+#define LEAST_KNOWLEDGE 0.01
 
 /* A column that is no speed or depth is scaled as if its records varied by this many nats. */
 #define USUAL_VARIATION 0.5
@@ -73,6 +71,15 @@ static const expected_spread of_handbook[CURVE_SMOOTHNESS] = {
     [SPREAD_OWN_SETTING] = {0.03, 1},    [SPREAD_OWN_CURVE] = {0.008, 1},
     [SPREAD_PLATE] = {0.026, 0.8},       [SPREAD_CUT] = {0.018, 0.8}};
 
+/* A shop's own terms, with or without the handbook. docs/method.md gives the reasons. */
+static const expected_spread of_shop[CURVE_SMOOTHNESS] = {
+    [SPREAD_QUALITY] = {0.02, 1.1},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
+    [SPREAD_CHART_SLOPE] = {0.1, 0.4},     [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
+    [SPREAD_CHART_QUALITY] = {0.02, 0.7},  [SPREAD_SHEET] = {0.012, 1.3},
+    [SPREAD_EARLIER_WEAR] = {0.008, 1.3},  [SPREAD_WEAR] = {0.0025, 0},
+    [SPREAD_NOZZLE] = {0.02, 0},           [SPREAD_WALK] = {0.004, 0.6},
+    [SPREAD_CHART_PLATE] = {0.014, 0.8},   [SPREAD_CHART_CELL] = {0.014, 0.8}};
+
 /* In metres. */
 #define SAGGING_PLATE 0.1
 
@@ -96,10 +103,12 @@ static const expected_spread of_errors[CURVE_SMOOTHNESS] = {[SPREAD_LEVEL] = {0.
  */
 static double knowledge_of_scatter(const gp_terms *terms, const records *all, subset part)
 {
+    if (part.count == 0)
+        return LEAST_KNOWLEDGE;
     double spare = (double)part.count * split_independent_share(all, part);
     for (size_t group = 0; group < network_rows(&terms->mean); group++)
         spare -= all->schema.handbook.lacks_cuts[group] ? 0 : 2;
-    return fmin(fmax(spare / ENOUGH_FOR_UNEVEN_SCATTER, 0.01), 1);
+    return fmin(fmax(spare / ENOUGH_FOR_UNEVEN_SCATTER, LEAST_KNOWLEDGE), 1);
 }
 
 /* On sparse records the scatter is taken to be even. Otherwise it would stand in for whatever else
@@ -107,8 +116,10 @@ static double knowledge_of_scatter(const gp_terms *terms, const records *all, su
 static void expect(gp_terms *terms, const expected_spread *spreads, const records *all, subset part)
 {
     const double uneven = knowledge_of_scatter(terms, all, part);
-    for (hyperparameter which = 0; which < CURVE_SMOOTHNESS; which++)
-        terms->prior[which] = (belief){log(spreads[which].median), spreads[which].doubt};
+    for (hyperparameter which = 0; which < CURVE_SMOOTHNESS; which++) {
+        const expected_spread *own = &(which < SPREAD_QUALITY ? spreads : of_shop)[which];
+        terms->prior[which] = (belief){log(own->median), own->doubt};
+    }
     /* From a curve with a corner, as at a machine's top speed (2), to a parabola (3). */
     terms->prior[CURVE_SMOOTHNESS] = (belief){2.5, 0.4};
     /* One deviation of the two together doubles the scatter from the thinnest plate to the
@@ -124,9 +135,26 @@ knot_tables priors_table_columns(const schema *of)
     return (knot_tables){.axis = monotonicity_column(of), .group = schema_main_category(of)};
 }
 
+/* The records whose kind has its bit in `kinds`. */
+static subset of_kinds(const records *all, subset part, unsigned kinds)
+{
+    subset out = {memory_array(part.count, sizeof(uint32_t)), 0};
+    for (size_t i = 0; i < part.count; i++)
+        if (kinds >> records_kind(all, part.index[i]) & 1U)
+            out.index[out.count++] = part.index[i];
+    return out;
+}
+
 /* A check cut that is made every day must not set the scatter for all the other settings. */
 static subset enough_records(const records *all, subset part, const network *shape, uint64_t seed)
 {
+    if (records_are_of_shop(all)) {
+        subset others = of_kinds(all, part, ~(1U << RECORD_JOB));
+        const bool is_whole = others.count <= MOST_OF_SHOP;
+        subset_free(&others);
+        if (is_whole)
+            return subset_copy(part);
+    }
     const size_t most = size_max(MOST_RECORDS, MOST_FOR_EACH_GROUP * network_rows(shape));
     subset many = split_sample(part, MOST_SEARCHED, seed);
     subset even = split_first_repeats(all, many, USUAL_REPEATS);
@@ -186,27 +214,15 @@ static double set_mean(network *mean, const records *all, subset sample)
     return squares / (double)sample.count;
 }
 
-static bool mixes_chart_and_trials(const records *all, subset part)
-{
-    bool has_limits = false;
-    bool has_failures = false;
-    for (size_t i = 0; i < part.count; i++) {
-        const interval known = records_known(all, part.index[i]);
-        has_limits |= known.low == known.high;
-        has_failures |= known.low < known.high && isfinite(known.high);
-    }
-    return has_limits && has_failures;
-}
-
 static void expect_of_records(gp_terms *terms, const records *all, subset sample)
 {
     const schema *columns = &all->schema;
     const bool is_relative = score_is_relative(all, columns->measured);
     const bool is_speed = is_relative && columns->columns[columns->measured].role == ROLE_SPEED;
-    expect(terms, columns->handbook.is_used ? of_handbook : of_records, all, sample);
+    subset measured = of_kinds(all, sample, 1U << RECORD_LIMIT | 1U << RECORD_TEST);
+    expect(terms, columns->handbook.is_used ? of_handbook : of_records, all, measured);
+    subset_free(&measured);
     terms->least_scatter = is_speed ? LEAST_SPEED_SCATTER : 0;
-    if (is_speed && mixes_chart_and_trials(all, sample))
-        terms->least_scatter = terms->least_trial_scatter = REAL_SCATTER;
     terms->prior[SPREAD_PLATE].mean += is_relative ? 0 : log(OTHER_SCATTER);
     terms->prior[SPREAD_CUT].mean += is_relative ? 0 : log(OTHER_SCATTER);
     if (is_speed)
@@ -221,7 +237,9 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     terms->prior[SPREAD_OWN_SAG].mean += 2 * thicker;
     /* Many records need no help with the shapes, and it would only hold them back. */
     const hyperparameter shapes[] = {SPREAD_CURVE, SPREAD_OWN_SLOPE, SPREAD_OWN_CURVE};
-    const double known = knowledge_of_scatter(terms, all, sample);
+    measured = of_kinds(all, sample, ~(1U << RECORD_JOB));
+    const double known = knowledge_of_scatter(terms, all, measured);
+    subset_free(&measured);
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         terms->prior[shapes[i]].mean +=
             known * log(of_records[shapes[i]].median / of_handbook[shapes[i]].median);
@@ -240,7 +258,8 @@ gp_process *priors_fit_records(const records *all, subset part, const gp_request
     for (size_t i = 0; i < sample.count; i++)
         y[i] = gp_known(&mean.columns[measured], all, sample.index[i]);
     const double variance = set_mean(&mean, all, sample);
-    gp_terms terms = gp_terms_make(mean, request->knots);
+    gp_terms terms = gp_terms_make(mean, request->knots, all);
+    terms.allows_slips = request->allows_slips;
     terms.nat = score_is_relative(all, measured) ? 1 / mean.columns[measured].span
                                                  : fmax(sqrt(variance), 1e-6) / USUAL_VARIATION;
     expect_of_records(&terms, all, sample);
@@ -266,7 +285,7 @@ gp_process *priors_fit_errors(const records *all, subset part, const network *fi
         if (isfinite(errors[place]))
             mean_add(&square, errors[place] * errors[place], (double)++known);
     }
-    gp_terms terms = gp_terms_make(mean, ERROR_KNOTS);
+    gp_terms terms = gp_terms_make(mean, ERROR_KNOTS, NULL);
     terms.nat = fmax(sqrt(square), 1e-7);
     expect(&terms, of_errors, all, sample);
     gp_process *out = gp_process_fit(terms, all, sample, y, seed);

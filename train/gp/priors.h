@@ -11,6 +11,7 @@ typedef struct {
     size_t knots;
     uint64_t seed;
     bool may_be_capped; /* the file can say that no speed exceeds the machine's top speed */
+    bool allows_slips;
 } gp_request;
 
 /* The process for the measured column. Where that is a speed or a depth, it expects a waterjet's

@@ -6,14 +6,18 @@
 
 #include "base/memory.h"
 #include "train/gp/intervals.h"
+#include "train/gp/shop/jobs.h"
 
 enum {
     NEWTON_STEPS = 30
 };
 
+/* With the slips that are likelier than not. */
 static gp_draw mean_draw(const gp_process *of)
 {
-    gp_draw mean = {0};
+    gp_draw mean = {.slips = memory_array(of->rows.count, 1)};
+    for (size_t i = 0; i < of->rows.count; i++)
+        mean.slips[i] = of->rows.slip_chance[i] > 0.5 ? SLIP_MISTYPED : SLIP_NONE;
     for (const gp_draw *at = of->draws; at < of->draws + GP_DRAWS; at++) {
         for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
             mean.value[which] += at->value[which] / GP_DRAWS;
@@ -24,31 +28,68 @@ static gp_draw mean_draw(const gp_process *of)
     return mean;
 }
 
-/* The intervals and the spreads depend on each other, so they are found in turns. */
-static void match_intervals(gp_process *of, uint64_t seed)
+static void match_results(gp_process *of, const gp_draw *draw)
 {
-    gp_draw usual = gp_draw_of_medians(&of->terms);
-    gp_intervals_match(&of->rows, &usual);
-    of->draws = gp_draws_make(&of->rows, seed);
-    usual = mean_draw(of);
-    free(of->draws);
-    gp_intervals_match(&of->rows, &usual);
+    if (gp_intervals_exist(&of->rows))
+        gp_intervals_match(&of->rows, draw);
+    if (of->jobs.count > 0)
+        gp_jobs_match(&of->jobs, &of->rows, draw, of->all);
 }
 
+static void make_rows(gp_process *of, const interval *y)
+{
+    const subset part = of->learned;
+    interval *nats = memory_array(2 * part.count, sizeof *nats);
+    interval *of_jobs = nats + part.count;
+    bool has_jobs = false;
+    for (size_t i = 0; i < part.count; i++) {
+        const record_facts *facts = gp_facts(of->all, part.index[i]);
+        const double prior = gp_terms_prior(&of->terms, records_row(of->all, part.index[i]), facts);
+        const bool is_job = facts->kind == RECORD_JOB && !isfinite(y[i].high - y[i].low);
+        nats[i] = of_jobs[i] = (interval){NAN, NAN};
+        (is_job ? of_jobs : nats)[i] =
+            (interval){(y[i].low - prior) / of->terms.nat, (y[i].high - prior) / of->terms.nat};
+        has_jobs |= is_job;
+    }
+    of->rows = gp_rows_make(&of->terms, of->all, part, nats);
+    of->jobs = gp_rows_make(&of->terms, of->all, (subset){part.index, has_jobs ? part.count : 0}, of_jobs);
+    for (size_t i = 0; i < of->jobs.count; i++)
+        of->jobs.doubt[i] = INFINITY;
+    free(nats);
+}
+
+static void find_expected(gp_process *of)
+{
+    gp_draw usual = mean_draw(of);
+    gp_posterior posterior = gp_posterior_start(&of->rows, &usual);
+    gp_forecast *others = memory_array(of->rows.count, sizeof *others);
+    gp_posterior_solve(&posterior);
+    gp_posterior_leave_one_out(&posterior, others);
+    for (size_t i = 0; i < of->rows.count; i++)
+        of->rows.expected[i] = others[i].mean;
+    free(others);
+    gp_posterior_free(&posterior);
+    free(usual.slips);
+}
+
+/* The results and the spreads depend on each other, so they are found in turns. */
 gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, const interval *y,
                            uint64_t seed)
 {
-    gp_process *out = memory_copy(&(gp_process){.all = all, .terms = terms}, 1, sizeof *out);
-    interval *nats = memory_array(part.count, sizeof *nats);
-    for (size_t i = 0; i < part.count; i++) {
-        const double prior = network_scaled(&terms.mean, records_row(all, part.index[i]));
-        nats[i] = (interval){(y[i].low - prior) / terms.nat, (y[i].high - prior) / terms.nat};
+    gp_process *out = memory_copy(
+        &(gp_process){.all = all, .terms = terms, .learned = subset_copy(part)}, 1, sizeof *out);
+    make_rows(out, y);
+    if (out->jobs.count > 0 || gp_intervals_exist(&out->rows)) {
+        gp_draw usual = gp_draw_of_medians(&out->terms);
+        match_results(out, &usual);
+        out->draws = gp_draws_make(&out->rows, seed, records_are_of_shop(all));
+        usual = mean_draw(out);
+        gp_draws_free(out->draws);
+        match_results(out, &usual);
+        free(usual.slips);
     }
-    out->rows = gp_rows_make(&out->terms, all, part, nats);
-    if (gp_intervals_exist(&out->rows))
-        match_intervals(out, seed);
-    out->draws = gp_draws_make(&out->rows, seed);
-    free(nats);
+    out->draws = gp_draws_make(&out->rows, seed, false);
+    find_expected(out);
     return out;
 }
 
@@ -65,9 +106,17 @@ void gp_process_free(gp_process *of)
     if (of == NULL)
         return;
     gp_rows_free(&of->rows);
+    gp_rows_free(&of->jobs);
+    subset_free(&of->learned);
     gp_terms_free(&of->terms);
-    free(of->draws);
+    gp_draws_free(of->draws);
     free(of);
+}
+
+gp_view gp_view_of_all(const gp_process *of)
+{
+    const history *times = &of->all->history;
+    return (gp_view){of, of->rows, 1, circumstances_of_question(times->asked, times->has_time)};
 }
 
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough)
@@ -75,7 +124,11 @@ gp_view gp_view_of(const gp_process *of, subset part, bool is_rough)
     bool *is_kept = memory_array(of->all->count, sizeof *is_kept);
     for (size_t i = 0; i < part.count; i++)
         is_kept[part.index[i]] = true;
-    const gp_view out = {of, gp_rows_select(&of->rows, is_kept), is_rough ? GP_ROUGH_STRIDE : 1};
+    gp_view out = gp_view_of_all(of);
+    out.rows = gp_rows_select(&of->rows, is_kept);
+    out.stride = is_rough ? GP_ROUGH_STRIDE : 1;
+    if (of->jobs.count > 0)
+        gp_jobs_sum(&of->jobs, is_kept, -1, &out.rows);
     free(is_kept);
     return out;
 }
@@ -97,7 +150,7 @@ static gp_posterior solve_draw(const gp_view *of, size_t draw)
     return posterior;
 }
 
-network gp_view_mean(const gp_view *of)
+double *gp_view_weights(const gp_view *of)
 {
     const gp_terms *terms = &of->process->terms;
     const size_t shared = terms->count - terms->own;
@@ -113,7 +166,14 @@ network gp_view_mean(const gp_view *of)
             mean[j] += weights[j] / (double)count_draws(of);
         gp_posterior_free(&posterior);
     }
-    const network out = gp_terms_network(terms, mean, mean + shared);
+    return mean;
+}
+
+network gp_view_mean(const gp_view *of)
+{
+    const gp_terms *terms = &of->process->terms;
+    double *mean = gp_view_weights(of);
+    const network out = gp_terms_network(terms, &of->asked, mean, mean + terms->count - terms->own);
     free(mean);
     return out;
 }
@@ -127,8 +187,8 @@ gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t 
     double *along = values + count * terms->count;
     double *prior = along + count;
     for (size_t i = 0; i < count; i++) {
-        along[i] = gp_terms_at(terms, questions + i * columns, values + i * terms->count);
-        prior[i] = network_scaled(&terms->mean, questions + i * columns);
+        along[i] = gp_terms_at(terms, questions + i * columns, &of->asked, values + i * terms->count);
+        prior[i] = gp_terms_prior(terms, questions + i * columns, &of->asked);
         out[i].count = count_draws(of);
     }
 #pragma omp parallel for schedule(dynamic)
@@ -146,21 +206,6 @@ gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t 
         gp_posterior_free(&posterior);
     }
     free(values);
-    return out;
-}
-
-gp_mixture *gp_view_leave_one_out(const gp_view *of)
-{
-    gp_mixture *out = memory_array(of->rows.count, sizeof *out);
-    gp_forecast *each = memory_array(of->rows.count, sizeof *each);
-    for (size_t draw = 0; draw < count_draws(of); draw++) {
-        gp_posterior posterior = solve_draw(of, draw);
-        gp_posterior_leave_one_out(&posterior, each);
-        for (size_t i = 0; i < of->rows.count; i++)
-            out[i].parts[out[i].count++] = each[i];
-        gp_posterior_free(&posterior);
-    }
-    free(each);
     return out;
 }
 

@@ -7,7 +7,9 @@
 typedef struct gp_process {
     const records *all;
     gp_terms terms;
+    subset learned;
     gp_rows rows;
+    gp_rows jobs;
     gp_draw *draws;
 } gp_process;
 
@@ -15,7 +17,8 @@ typedef struct gp_process {
 typedef struct {
     const gp_process *process;
     gp_rows rows;
-    size_t stride; /* through the draws */
+    size_t stride;      /* through the draws */
+    record_facts asked; /* the circumstances of its questions: at first, the week ahead */
 } gp_view;
 
 /* What one new cut will measure: an even mixture of normal distributions, in the scaled measured
@@ -35,16 +38,19 @@ interval gp_known(const scaling *measured, const records *all, size_t record);
 
 /* With `is_rough`, a quarter of the draws are used: enough for a fold. */
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough);
+
+/* With all the records. It borrows the process's rows, and is not freed. */
+gp_view gp_view_of_all(const gp_process *of);
 void gp_view_free(gp_view *of);
+
+/* The mean weights: the shared ones, then each group's own. */
+double *gp_view_weights(const gp_view *of);
 
 /* The mean, as a trend and curves. */
 network gp_view_mean(const gp_view *of);
 
 /* Answers `count` questions, each a row of the model's columns. */
 gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t count);
-
-/* What all the other rows say of each one, in nats about the prior mean. */
-gp_mixture *gp_view_leave_one_out(const gp_view *of);
 
 double gp_mixture_mean(const gp_mixture *of);
 double gp_mixture_variance(const gp_mixture *of);

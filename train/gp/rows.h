@@ -14,15 +14,26 @@ typedef struct {
     interval *known; /* what its record says of y */
     uint32_t *plate;
     uint32_t *record;
+    record_kind *kind;
+    uint32_t *place;     /* among the rows that it was selected from */
+    double *slip_chance; /* these two are not selected */
+    double *expected;    /* y, by all the other records */
+    double **job_sums;   /* for each group: [Phi y]' inv(C) [Phi y] of its jobs, or NULL */
     size_t groups;
     size_t *first; /* each group's first row, and the end of the last */
 } gp_rows;
+
+/* A record's facts, also where the records have none. */
+const record_facts *gp_facts(const records *all, size_t record);
 
 /* `y` is in nats, for each of `part`. One that is NaN leaves its record out. */
 gp_rows gp_rows_make(const gp_terms *terms, const records *all, subset part, const interval *y);
 
 /* The rows whose record is marked in `is_kept`. */
 gp_rows gp_rows_select(const gp_rows *from, const bool *is_kept);
+
+/* Gives each group that has some of `jobs` sums of zero. */
+void gp_rows_clear_job_sums(gp_rows *of, const gp_rows *jobs);
 
 static inline double gp_rows_y(const gp_rows *of, size_t row)
 {

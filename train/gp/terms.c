@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "data/names/qualities.h"
 
 enum {
     /* With more categories outside the group, a slope for each would make the fit slow. */
@@ -52,11 +53,42 @@ static void add_block(gp_terms *to, bool is_own)
                       to->axis_length / (M_PI * (double)order)};
 }
 
-gp_terms gp_terms_make(network mean, size_t knots)
+static void read_qualities(gp_terms *of, const schema *columns)
+{
+    const size_t k = column_find_role(columns->columns, columns->count, ROLE_QUALITY);
+    const text_list *names = k != NO_COLUMN ? &columns->columns[k].categories : &(text_list){0};
+    const scaling *scale = k != NO_COLUMN ? &of->mean.columns[k] : NULL;
+    of->log_qualities[0] = log(fmax(k == NO_COLUMN ? schema_only_quality(columns) : 1, 1));
+    for (size_t i = 0; i < names->count; i++) {
+        of->log_qualities[i] = log(fmax(quality_level_of((double)i, names), 1));
+        of->roughest = of->log_qualities[i] < of->log_qualities[(size_t)of->roughest] ? (double)i : of->roughest;
+    }
+    if (scale != NULL && names->count == 0)
+        of->roughest = scale->min;
+    if (scale != NULL && (names->count > 0 || (scale->min >= 1 && scale->max <= 5)))
+        of->quality = k;
+}
+
+static void add_circumstances(gp_terms *to, bool is_own)
+{
+    gp_term_list list = {.terms = to->terms, .count = to->count};
+    (is_own ? circumstances_list_own : circumstances_list_shared)(&to->circumstances,
+                                                                  &(gp_situation){0}, &list);
+    to->count = list.count;
+}
+
+static bool has_quality_slope(const gp_terms *of)
+{
+    return of->quality != NO_COLUMN && of->mean.columns[of->quality].categories > 0;
+}
+
+gp_terms gp_terms_make(network mean, size_t knots, const records *shop)
 {
     const size_t axis = mean.tables.axis;
     gp_terms out = {
-        .mean = mean, .nat = 1, .axis_length = 1, .axis_input = NO_COLUMN, .knots = knots};
+        .mean = mean, .nat = 1, .axis_length = 1, .axis_input = NO_COLUMN, .knots = knots, .quality = NO_COLUMN, .circumstances = circumstances_make(shop)};
+    if (out.circumstances.history != NULL)
+        read_qualities(&out, &shop->schema);
     if (axis != NO_COLUMN) {
         out.axis_input = network_number_index(&mean, axis);
         out.axis_length = mean.columns[axis].logarithm ? mean.columns[axis].span : 1;
@@ -69,9 +101,15 @@ gp_terms gp_terms_make(network mean, size_t knots)
     const bool has_group = mean.tables.group != NO_COLUMN;
     const size_t others = mean.categories - (has_group ? network_rows(&mean) : 0);
     out.category_slopes = has_axis(&out) && others <= MOST_CATEGORY_SLOPES;
-    out.terms = memory_array(2 * (block_size(&out) + others), sizeof *out.terms);
-    if (has_group)
+    gp_term_list added = {0};
+    circumstances_list_own(&out.circumstances, &(gp_situation){0}, &added);
+    circumstances_list_shared(&out.circumstances, &(gp_situation){0}, &added);
+    out.terms = memory_array(2 * (block_size(&out) + others) + 1 + added.count, sizeof *out.terms);
+    if (has_group) {
         add_block(&out, true);
+        out.block = out.count;
+        add_circumstances(&out, true);
+    }
     out.own = out.count;
     add_block(&out, false);
     for (size_t i = 0; i < others; i++) {
@@ -79,6 +117,10 @@ gp_terms gp_terms_make(network mean, size_t knots)
         if (out.category_slopes)
             out.terms[out.count++] = (gp_term){SPREAD_CATEGORY_SLOPE, out.axis_length, 0};
     }
+    if (has_quality_slope(&out))
+        out.terms[out.count++] = (gp_term){SPREAD_QUALITY, 1, 0};
+    out.first_circumstance = out.count;
+    add_circumstances(&out, false);
     return out;
 }
 
@@ -91,17 +133,34 @@ static size_t category_term(const gp_terms *of, size_t slot)
     return block_size(of) + slot * (of->category_slopes ? 2 : 1);
 }
 
-void gp_terms_scale_input(gp_terms *of, size_t column_index, double factor)
+void gp_terms_set_input(gp_terms *of, size_t column_index, hyperparameter spread, double factor)
 {
-    gp_term *shared = of->terms + of->own;
     const size_t categories = of->mean.columns[column_index].categories;
-    if (categories == 0)
-        shared[1 + network_number_index(&of->mean, column_index)].size *= factor;
-    for (size_t i = 0; i < categories; i++)
-        shared[category_term(of, network_first_slot(&of->mean, column_index) + i)].size *= factor;
+    for (size_t i = 0; i < size_max(categories, 1); i++) {
+        gp_term *term =
+            of->terms + of->own +
+            (categories > 0 ? category_term(of, network_first_slot(&of->mean, column_index) + i)
+                            : 1 + network_number_index(&of->mean, column_index));
+        term->spread = spread != HYPERPARAMETERS ? spread : term->spread;
+        term->size *= factor;
+    }
 }
 
-double gp_terms_at(const gp_terms *of, const double *row, double *values)
+double gp_terms_log_quality(const gp_terms *of, const double *row)
+{
+    if (of->quality == NO_COLUMN)
+        return of->log_qualities[0];
+    return has_quality_slope(of) ? of->log_qualities[(size_t)row[of->quality]]
+                                 : log(row[of->quality]);
+}
+
+double gp_terms_prior(const gp_terms *of, const double *row, const record_facts *facts)
+{
+    return network_scaled(&of->mean, row) + of->nat * circumstances_prior(&of->circumstances, facts);
+}
+
+double gp_terms_at(const gp_terms *of, const double *row, const record_facts *facts,
+                   double *values)
 {
     double x[LIMIT_MODEL_COLUMNS] = {0};
     uint16_t slots[LIMIT_MODEL_COLUMNS] = {0};
@@ -114,7 +173,7 @@ double gp_terms_at(const gp_terms *of, const double *row, double *values)
         shared[1 + k] = x[k] - 0.5;
     for (size_t j = 0; j < count_bends(of); j++)
         shared[1 + of->mean.numbers + j] = tables_interpolate(of->bends[j], of->knots, 1, along);
-    memcpy(values, shared, of->own * sizeof *values);
+    memcpy(values, shared, of->block * sizeof *values);
     for (size_t c = 0; c < of->mean.slots; c++) {
         if (is_group_slot(of, slots[c]))
             continue;
@@ -123,7 +182,16 @@ double gp_terms_at(const gp_terms *of, const double *row, double *values)
         if (of->category_slopes)
             category[1] = along - 0.5;
     }
-    return (along - 0.5) * of->axis_length;
+    const gp_situation at = {*facts, (along - 0.5) * of->axis_length,
+                             has_axis(of) ? shared[1 + of->mean.numbers] : 0,
+                             gp_terms_log_quality(of, row)};
+    if (has_quality_slope(of))
+        values[of->first_circumstance - 1] = at.log_quality;
+    if (of->own > 0)
+        circumstances_list_own(&of->circumstances, &at, &(gp_term_list){NULL, values, of->block});
+    circumstances_list_shared(&of->circumstances, &at,
+                              &(gp_term_list){NULL, values, of->first_circumstance});
+    return at.along;
 }
 
 static void add_slope(const gp_terms *of, double weight, size_t input, double *trend_row)
@@ -146,13 +214,31 @@ static void add_curve(const gp_terms *of, const double *weights, double *curve)
             curve[knot] += of->nat * weights[1 + of->mean.numbers + j] * of->bends[j][knot];
 }
 
-network gp_terms_network(const gp_terms *of, const double *shared, const double *own)
+/* A question's circumstances are the same at all settings, so they add to the level alone. */
+static void add_shop_terms(const gp_terms *of, const record_facts *asked, const double *shared,
+                           network *to)
+{
+    const double *weights = shared + (of->first_circumstance - of->own);
+    gp_term_list list = {.values = memory_array(of->count, sizeof(double))};
+    circumstances_list_shared(&of->circumstances, &(gp_situation){.facts = *asked}, &list);
+    to->trend[0] += of->nat * circumstances_prior(&of->circumstances, asked);
+    for (size_t j = 0; j < list.count; j++)
+        to->trend[0] += of->nat * weights[j] * list.values[j];
+    for (size_t i = 0; has_quality_slope(of) && i < to->columns[of->quality].categories; i++)
+        to->trend[(1 + network_first_slot(to, of->quality) + i) * (1 + to->numbers)] +=
+            of->nat * weights[-1] * of->log_qualities[i];
+    free(list.values);
+}
+
+network gp_terms_network(const gp_terms *of, const record_facts *asked, const double *shared,
+                         const double *own)
 {
     network out = network_like(&of->mean);
     const size_t width = 1 + out.numbers;
     memcpy(out.trend, of->mean.trend, network_trend_size(&out) * sizeof *out.trend);
     out.clamped = true;
     add_line(of, shared, out.trend);
+    add_shop_terms(of, asked, shared, &out);
     for (size_t slot = 0, group = 0; slot < out.categories; slot++) {
         double *trend_row = out.trend + (slot + 1) * width;
         if (is_group_slot(of, slot)) {
@@ -179,5 +265,6 @@ void gp_terms_free(gp_terms *of)
 {
     network_free(&of->mean);
     free(of->terms);
+    free(of->circumstances.slots);
     *of = (gp_terms){0};
 }

@@ -1,7 +1,6 @@
 #include "train/handbook/suggest.h"
 
 #include <gsl/gsl_cblas.h>
-#include <gsl/gsl_cdf.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -13,8 +12,18 @@
 /* The variance that steps of about a tenth add to a test: that of an even spread over one. */
 #define STEP_VARIANCE (0.1 * 0.1 / 12)
 
-/* How far limit speeds may be from this machine's, in nats. */
-#define UNCHECKED 0.15
+/* In nats. The nozzle may have worn since the last cut: by this much in its whole life, at a rate
+ * that one in twenty passes. */
+#define UNSEEN_WEAR 0.25
+
+/* A test that may be a slip gets that variance, so that one which nothing confirms is cut again. */
+static gp_rows doubt_slips(const gp_process *process)
+{
+    gp_view view = gp_view_of(process, process->learned, true);
+    for (size_t i = 0; i < view.rows.count; i++)
+        view.rows.doubt[i] += process->rows.slip_chance[i] * gp_slip_variances[SLIP_SPOILED];
+    return view.rows;
+}
 
 /* The mean over some draws. `scatter` gets what one test of each job adds. */
 static double *find_covariance(const gp_process *process, const double *jobs, size_t count,
@@ -25,13 +34,17 @@ static double *find_covariance(const gp_process *process, const double *jobs, si
     double *covariance = memory_array(count * count, sizeof *covariance);
     double *values = memory_array((count + 1) * terms->count, sizeof *values);
     double *solved = values + terms->count;
+    const record_facts asked = gp_view_of_all(process).asked;
+    gp_rows rows = doubt_slips(process);
     for (size_t draw = 0; draw < GP_DRAWS; draw += GP_ROUGH_STRIDE) {
-        gp_posterior posterior = gp_posterior_start(&process->rows, &process->draws[draw]);
+        gp_draw sound = process->draws[draw];
+        sound.slips = NULL;
+        gp_posterior posterior = gp_posterior_start(&rows, &sound);
         gp_posterior_solve(&posterior);
         for (size_t i = 0; i < count; i++) {
             const double *job = jobs + i * terms->mean.column_count;
             const size_t group = network_row_of(&terms->mean, job);
-            const double along = gp_terms_at(terms, job, values);
+            const double along = gp_terms_at(terms, job, &asked, values);
             gp_posterior_project(&posterior, group, values, solved + i * terms->count);
             scatter[i] += share * (gp_posterior_scatter(&posterior, group, along) + STEP_VARIANCE);
             for (size_t j = 0; j <= i; j++) {
@@ -47,18 +60,9 @@ static double *find_covariance(const gp_process *process, const double *jobs, si
         }
         gp_posterior_free(&posterior);
     }
+    gp_rows_free(&rows);
     free(values);
     return covariance;
-}
-
-static void add_doubt_of_materials(const network *mean, const double *jobs, size_t count,
-                                   double *covariance)
-{
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < count; j++)
-            if (network_row_of(mean, jobs + i * mean->column_count) ==
-                network_row_of(mean, jobs + j * mean->column_count))
-                covariance[i * count + j] += UNCHECKED * UNCHECKED;
 }
 
 static double typical_doubt(const double *covariance, size_t count)
@@ -84,24 +88,22 @@ static size_t take_best(double *covariance, const double *scatter, size_t count)
 }
 
 doubt_of_jobs suggest_tests(const gp_process *process, const double *jobs, size_t job_count,
-                            bool is_unchecked, suggestion *out, size_t count)
+                            suggestion *out, size_t count)
 {
     const network *mean = &process->terms.mean;
     const scaling *speed = &mean->columns[mean->measured];
-    const gp_view view = {process, process->rows, 1};
+    const gp_view view = gp_view_of_all(process);
     double *scatter = memory_array(job_count, sizeof *scatter);
     double *covariance = find_covariance(process, jobs, job_count, scatter);
-    const double reach = is_unchecked ? exp(UNCHECKED * gsl_cdf_ugaussian_Qinv(MISSED)) : 1;
-    if (is_unchecked)
-        add_doubt_of_materials(mean, jobs, job_count, covariance);
+    const double worn = process->all->files.count > 0 ? exp(-UNSEEN_WEAR) : 1;
     doubt_of_jobs doubt = {typical_doubt(covariance, job_count), 0};
     for (size_t i = 0; i < count; i++) {
         const size_t job = take_best(covariance, scatter, job_count);
         gp_mixture *limit = gp_view_forecast(&view, jobs + job * mean->column_count, 1);
         out[i] =
             (suggestion){job,
-                         {scaling_undo(speed, gp_mixture_quantile(limit, MISSED)) / reach,
-                          scaling_undo(speed, gp_mixture_quantile(limit, 1 - MISSED)) * reach}};
+                         {scaling_undo(speed, gp_mixture_quantile(limit, MISSED)) * worn,
+                          scaling_undo(speed, gp_mixture_quantile(limit, 1 - MISSED))}};
         free(limit);
     }
     doubt.after = typical_doubt(covariance, job_count);

@@ -17,9 +17,8 @@ typedef struct {
     double after;
 } doubt_of_jobs;
 
-/* `jobs` has rows of the model's columns. Fills in `count` suggestions. `is_unchecked` says that
- * the records are limit speeds alone, which may be another machine's chart. */
+/* `jobs` has rows of the model's columns. Fills in `count` suggestions. */
 doubt_of_jobs suggest_tests(const gp_process *process, const double *jobs, size_t job_count,
-                            bool is_unchecked, suggestion *out, size_t count);
+                            suggestion *out, size_t count);
 
 #endif

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "base/number_text.h"
 #include "data/split.h"
 
 /* A nozzle's age is new with every cut, so it makes no setting of its own. */
@@ -48,36 +47,6 @@ void passes_warn_if_none(const records *cuts, text_list *warnings)
                             "beside the steps that did, or test again at lower speeds");
 }
 
-void passes_warn_of_qualities(const records *cuts, text_list *warnings)
-{
-    const size_t k = column_find_role(cuts->schema.columns, cuts->schema.count, ROLE_QUALITY);
-    text_list bounded = {0};
-    text_list open = {0};
-    for (int pass = 0; pass < 2 && k != NO_COLUMN; pass++) {
-        const text_list *names = &cuts->schema.columns[k].categories;
-        text_list *to = pass == 0 ? &bounded : &open;
-        for (size_t i = 0; i < cuts->count && to->count < LIMIT_CATEGORIES; i++) {
-            const double value = records_row(cuts, i)[k];
-            const number_text number = number_format(value, 2);
-            const char *name = names->count > 0 ? names->items[(size_t)value] : number.text;
-            if ((pass == 1 || isfinite(cuts->known[i].high)) &&
-                text_list_find(&bounded, name) == bounded.count &&
-                text_list_find(&open, name) == open.count)
-                text_list_add(to, "%s", name);
-        }
-    }
-    char *listed = text_list_join(&open, 8);
-    if (bounded.count > 0 && open.count > 0)
-        text_list_add(
-            warnings,
-            "every cut went through at quality %s, so those speeds are reckoned from the "
-            "other qualities, and may be faster than any that was cut; make a trial cut first",
-            listed);
-    free(listed);
-    text_list_free(&open);
-    text_list_free(&bounded);
-}
-
 void passes_stand_for_limits(records *cuts, text_list *warnings)
 {
     const size_t material = schema_main_category(&cuts->schema);
@@ -90,12 +59,11 @@ void passes_stand_for_limits(records *cuts, text_list *warnings)
         text_list_add(&unbounded, "the records");
     for (size_t i = 0; material != NO_COLUMN && i < cuts->schema.columns[material].categories.count;
          i++)
-        if (!is_bounded[i] && !cuts->schema.handbook.lacks_cuts[i])
+        if (!is_bounded[i])
             text_list_add(&unbounded, "%s", cuts->schema.columns[material].categories.items[i]);
     if (unbounded.count == 0)
         return;
-    if (!cuts->schema.handbook.is_used)
-        promote_fastest(cuts, material, is_bounded);
+    promote_fastest(cuts, material, is_bounded);
     char *listed = text_list_join(&unbounded, 8);
     text_list_add(warnings,
                   "every cut went through in %s. Passes prove only their own speeds, so the limit "

@@ -5,12 +5,9 @@
 
 #include "data/records.h"
 
-/* With the handbook as the prior the passes stay as they are, and there is only the warning. */
+/* For records without the handbook, which would bound the limit. */
 void passes_stand_for_limits(records *cuts, text_list *warnings);
 
 void passes_warn_if_none(const records *cuts, text_list *warnings);
-
-/* Warns of a quality that has only passes, beside others whose limit is known. */
-void passes_warn_of_qualities(const records *cuts, text_list *warnings);
 
 #endif

@@ -1,0 +1,203 @@
+#include "train/gp/shop/jobs.h"
+
+#include <gsl/gsl_cblas.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "data/names/qualities.h"
+
+enum {
+    /* In the first rounds every failure is believed. Several that agree then keep each other from
+     * being taken for clogs. */
+    TRUSTING_ROUNDS = 4,
+    MOST_ROUNDS = 24,
+    HALVINGS = 8, /* in the search for the leniency */
+    BATCH = 256
+};
+
+/* The chance that a job fails at any speed, and that a failure is written down as a pass. */
+#define CLOG 0.01
+#define FALSE_PASS (CLOG / 3)
+
+/* The prior of the leniency goes as L to this power: most shops note only what is not through. */
+#define LENIENT_PRIOR 1.0
+
+/* The variance of a job that says a millionth of what a test does. */
+#define NO_EVIDENCE 1e3
+
+#define DAMPING 0.5
+
+/* In nats. The rounds end when no job's value moves by more. */
+#define SETTLED 1e-3
+
+/* In nats. A job whose likelihood is not concave is a measurement no further off than this. */
+#define FURTHEST_PULL 0.3
+
+/* In deviations. A result that must be believed counts as no further off than this. */
+#define FURTHEST_BELIEVED 4.0
+
+typedef struct {
+    gp_forecast others; /* of its value, without its own measurement */
+    double scatter;     /* the variance of its plate */
+    double gap;         /* from the limit of its edge up to that of separation */
+    double side;        /* 1 for a pass, and -1 for a failure */
+    failure_reason reason;
+} job;
+
+/* Phi(z) and its first two derivatives in f. */
+typedef struct {
+    double value;
+    double slope;
+    double bend;
+} chance;
+
+static chance chance_at(const job *of, double room, bool is_believed)
+{
+    const double least = is_believed ? -of->side * room / FURTHEST_BELIEVED : 0;
+    const double deviation = fmax(sqrt(of->others.variance + of->scatter), least);
+    const double z = of->side * room / deviation;
+    const double density = exp(-z * z / 2) * M_2_SQRTPI * M_SQRT1_2 / 2;
+    return (chance){erfc(-z * M_SQRT1_2) / 2, of->side * density / deviation,
+                    -z * density / (deviation * deviation)};
+}
+
+/* The chances of a job's result in a strict log, and in a lenient one. */
+typedef struct {
+    chance strict;
+    chance lenient;
+    double fluke;
+} outlook;
+
+static outlook outlook_of(const job *of, interval known, bool is_believed)
+{
+    const double room = of->others.mean - (of->side > 0 ? known.low : known.high);
+    outlook out = {.strict = chance_at(of, room, is_believed)};
+    out.lenient = of->gap > 0 ? chance_at(of, room + of->gap, is_believed) : out.strict;
+    if (of->reason == REASON_NOT_THROUGH)
+        out.strict = out.lenient;
+    else if (of->side < 0 && (is_believed || of->reason == REASON_ROUGH_EDGE))
+        out.lenient = is_believed ? out.strict : (chance){0};
+    if (!is_believed)
+        out.fluke = of->side > 0 || of->reason == REASON_ROUGH_EDGE ? FALSE_PASS : CLOG;
+    return out;
+}
+
+static double mix(double strict, double lenient, double leniency)
+{
+    return (1 - CLOG - FALSE_PASS) * (strict + leniency * (lenient - strict));
+}
+
+/* The logarithm of the posterior is concave in the leniency, so its slope has one zero at most. */
+static double find_leniency(const outlook *each, size_t count)
+{
+    interval range = {0, 1};
+    for (int halving = 0; halving < HALVINGS; halving++) {
+        const double middle = (range.low + range.high) / 2;
+        double slope = LENIENT_PRIOR / middle;
+        for (const outlook *at = each; at < each + count; at++)
+            slope += (at->lenient.value - at->strict.value) /
+                     (at->fluke + mix(at->strict.value, at->lenient.value, middle));
+        *(slope > 0 ? &range.low : &range.high) = middle;
+    }
+    return range.high;
+}
+
+static void match_job(gp_rows *jobs, size_t i, const job *own, const outlook *ahead, double leniency)
+{
+    const double whole = ahead->fluke + mix(ahead->strict.value, ahead->lenient.value, leniency);
+    const double pull = mix(ahead->strict.slope, ahead->lenient.slope, leniency) / whole;
+    const double bend = pull * pull - mix(ahead->strict.bend, ahead->lenient.bend, leniency) / whole;
+    const double variance = own->others.variance;
+    const double wanted = fmax(bend / fmax(1 - variance * bend, own->scatter / (variance + own->scatter)),
+                               fabs(pull) / (FURTHEST_PULL + sqrt(variance)));
+    const double target = own->others.mean * wanted + pull * (1 + variance * wanted);
+    const double before = (1 - DAMPING) / jobs->doubt[i];
+    const double precision = before + DAMPING * wanted;
+    double *y = &jobs->values[(i + 1) * jobs->width - 1];
+    jobs->slip_chance[i] = ahead->fluke / whole;
+    if (!(precision > 0) || !isfinite(target))
+        return;
+    *y = (before * *y + DAMPING * target) / precision;
+    jobs->doubt[i] = 1 / precision;
+}
+
+void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_rows *rows)
+{
+    const size_t width = jobs->width;
+#pragma omp parallel for schedule(dynamic) if (jobs->count > BATCH)
+    for (size_t group = 0; group < jobs->groups; group++) {
+        double *batch = memory_array(BATCH * width, sizeof *batch);
+        size_t count = 0;
+        for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
+            if (jobs->doubt[i] < NO_EVIDENCE && (is_skipped == NULL || !is_skipped[jobs->record[i]])) {
+                memcpy(batch + count * width, jobs->values + i * width, width * sizeof *batch);
+                cblas_dscal((int)width, 1 / sqrt(jobs->doubt[i]), batch + count++ * width, 1);
+            }
+            if (count < BATCH && i + 1 < jobs->first[group + 1])
+                continue;
+            cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, (int)width, (int)count, sign, batch,
+                        (int)width, 1, rows->job_sums[group], (int)width);
+            count = 0;
+        }
+        free(batch);
+    }
+}
+
+/* Finds what the other records say of each job, and returns how far that has moved. */
+static double ask_others(gp_rows *jobs, const gp_rows *rows, const gp_draw *draw, job *each)
+{
+    gp_posterior posterior = gp_posterior_start(rows, draw);
+    double moved = 0;
+    gp_posterior_solve(&posterior);
+    gp_forecast *all = gp_posterior_forecast_rows(&posterior, jobs);
+    for (size_t group = 0; group < jobs->groups; group++) {
+        for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
+            const double own = fmin(all[i].variance / jobs->doubt[i], 1 - SETTLED);
+            const double mean = (all[i].mean - own * gp_rows_y(jobs, i)) / (1 - own);
+            moved = fmax(moved, fabs(mean - each[i].others.mean));
+            each[i].others = (gp_forecast){mean, all[i].variance / (1 - own)};
+            jobs->expected[i] = mean;
+            if (each[i].scatter == 0)
+                each[i].scatter = gp_posterior_scatter(&posterior, group, jobs->along[i]);
+        }
+    }
+    free(all);
+    gp_posterior_free(&posterior);
+    return moved;
+}
+
+static job *describe_jobs(const gp_rows *jobs, const records *all)
+{
+    job *each = memory_array(jobs->count, sizeof *each);
+    for (size_t i = 0; i < jobs->count; i++) {
+        const double *row = records_row(all, jobs->record[i]);
+        each[i] = (job){.gap = -QUALITY_EXPONENT * gp_terms_log_quality(jobs->terms, row),
+                        .side = isfinite(jobs->known[i].low) ? 1 : -1,
+                        .reason = all->history.facts[jobs->record[i]].reason};
+    }
+    return each;
+}
+
+void gp_jobs_match(gp_rows *jobs, gp_rows *rows, const gp_draw *draw, const records *all)
+{
+    job *each = describe_jobs(jobs, all);
+    outlook *ahead = memory_array(jobs->count, sizeof *ahead);
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (ask_others(jobs, rows, draw, each) < SETTLED && round > 2 * TRUSTING_ROUNDS)
+            break;
+        const bool trusts_all = !jobs->terms->allows_slips;
+#pragma omp parallel for if (jobs->count > BATCH)
+        for (size_t i = 0; i < jobs->count; i++)
+            ahead[i] = outlook_of(&each[i], jobs->known[i],
+                                  trusts_all || (round < TRUSTING_ROUNDS && each[i].side < 0));
+        const double leniency = find_leniency(ahead, jobs->count);
+        for (size_t i = 0; i < jobs->count; i++)
+            match_job(jobs, i, &each[i], &ahead[i], leniency);
+        gp_rows_clear_job_sums(rows, jobs);
+        gp_jobs_sum(jobs, NULL, 1, rows);
+    }
+    free(ahead);
+    free(each);
+}

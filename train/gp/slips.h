@@ -1,0 +1,21 @@
+/* Any record may be a slip, whose error has a far wider distribution than the others'. Each draw
+ * says which records are, by Gibbs's rule with the weights integrated out:
+ *
+ *     P(kind | the rest) ~ P(kind) P(record | N(m, v + the kind's variance))
+ *
+ * where N(m, v) is what all the other rows say of the record. */
+#ifndef TRAIN_GP_SLIPS_H
+#define TRAIN_GP_SLIPS_H
+
+#include "base/random.h"
+#include "train/gp/posterior.h"
+
+/* The chance of each kind of slip, for a record of `kind` that the others expect at `others`. */
+void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_forecast others,
+                    double chances[SLIP_KINDS]);
+
+/* Draws `slips`, which are those of the posterior's draw, and brings the posterior up to date. Adds
+ * each row's chance of being one to `sums`. Returns whether any row could be. */
+bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, gsl_rng *generator, double *sums);
+
+#endif

@@ -1,0 +1,42 @@
+#include "train/sources/reach.h"
+
+#include "data/names/qualities.h"
+#include "train/gp/laws.h"
+
+enum {
+    FINEST_LEVEL = 5
+};
+
+/* The law may slow a cut, but no record vouches for a rougher level than its own. */
+static void add_levels(records *cuts, size_t k)
+{
+    text_list *names = &cuts->schema.columns[k].categories;
+    bool has_level[FINEST_LEVEL + 1] = {false};
+    double roughest = FINEST_LEVEL;
+    for (size_t i = 0; i < (names->count > 0 ? names->count : cuts->count); i++) {
+        const double level = names->count > 0 ? quality_level_of((double)i, names) : records_row(cuts, i)[k];
+        if (!(level >= 1 && level <= FINEST_LEVEL))
+            return;
+        has_level[(int)level] |= level == floor(level);
+        roughest = fmin(roughest, level);
+    }
+    if (names->count == 0)
+        cuts->schema.handbook.covered[k] = (interval){roughest, FINEST_LEVEL};
+    for (int level = (int)ceil(roughest); level <= FINEST_LEVEL && names->count > 0; level++)
+        if (!has_level[level] && names->count < LIMIT_CATEGORIES)
+            text_list_add(names, "Q%d", level);
+}
+
+void reach_extend(records *cuts)
+{
+    schema *columns = &cuts->schema;
+    const size_t quality = column_find_role(columns->columns, columns->count, ROLE_QUALITY);
+    const size_t hours = column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS);
+    if (quality != NO_COLUMN)
+        add_levels(cuts, quality);
+    if (hours == NO_COLUMN || !cuts->history.has_time)
+        return;
+    columns->handbook.usual[hours] =
+        cuts->history.asked.age * NOZZLE_HOURS_A_DAY / laws_hours_in(&columns->columns[hours].unit);
+    columns->handbook.covered[hours] = (interval){0, columns->handbook.usual[hours]};
+}
