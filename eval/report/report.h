@@ -3,6 +3,7 @@
 #define EVAL_REPORT_REPORT_H
 
 #include "eval/candidates.h"
+#include "eval/findings.h"
 #include "eval/safety/held.h"
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
     const held_table *held;
     const candidate_list *candidates; /* may be NULL */
     const text_list *findings;        /* sentences for the verdict; may be NULL */
+    const findings *shop;             /* may be NULL */
     const text_list *warnings;
     const char *command;
 } report;

@@ -1,0 +1,40 @@
+/* What training found in a shop's records, and the words that the terminal and the report share. */
+#ifndef EVAL_FINDINGS_H
+#define EVAL_FINDINGS_H
+
+#include "data/records.h"
+
+/* A mean error of fewer cuts than this is itself off by more than a quarter. */
+#define FEWEST_TO_TELL 8
+
+typedef struct {
+    size_t records;
+    double
+        bias; /* a chart's speed over the machine's, as a natural logarithm; NaN for other files */
+    bool is_checked; /* by some own cut */
+    size_t slips;
+} source_finding;
+
+/* The logarithm of the machine's speed over that at the first record, with a new nozzle. */
+typedef struct {
+    double day, mean, deviation;
+} condition_point;
+
+typedef struct {
+    source_finding *sources; /* one for each of records.file_names; NULL unless shop records */
+    /* In time order, with two points on the day of a change of nozzle. The last is the end of the
+     * week ahead. */
+    condition_point *condition;
+    size_t condition_count; /* 0 without time */
+    double expected_error; /* the model's own expectation of its mean relative error on a new cut */
+} findings;
+
+/* "18 cells of a chart, 28% faster than your machine", or "300 jobs, of which 9 failed". */
+char *findings_describe_source(const findings *of, const records *all, size_t source);
+
+/* "until 2026-03-09", or "for about a week after the last record"; NULL without time. */
+char *findings_describe_validity(const records *all);
+
+void findings_free(findings *of);
+
+#endif
