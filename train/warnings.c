@@ -6,14 +6,15 @@
 
 #include "data/names/qualities.h"
 #include "eval/monotonicity.h"
-#include "eval/outliers.h"
 #include "train/bounds/correlated_inputs.h"
-#include "train/sources/chart_check.h"
 #include "train/sources/doubts.h"
 
 enum {
     MOST_NAMED = 20
 };
+
+/* In nats: more than a plate scatters. */
+#define CLEARLY_FASTER 0.1
 
 static void warn_of_unseen_categories(const records *all, subset kept, text_list *warnings)
 {
@@ -24,7 +25,7 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
         for (size_t i = 0; i < kept.count && names->count > 0; i++)
             seen[(size_t)records_row(all, kept.index[i])[k]] = true;
         for (size_t i = 0; i < names->count; i++)
-            if (!seen[i] &&
+            if (!seen[i] && !(all->schema.columns[k].role == ROLE_QUALITY && records_are_of_shop(all)) &&
                 !(k == schema_main_category(&all->schema) && all->schema.handbook.is_used))
                 text_list_add(&unseen, "%s", names->items[i]);
         char *listed = text_list_join(&unseen, 8);
@@ -43,7 +44,7 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
 static void warn_of_poor_fit(const records *all, training *out)
 {
     const metrics *target = &out->test.on_target;
-    if (target->r2 < 0.5 && target->n >= 8 && group_count_settings(all, out->test.part) >= 3)
+    if (target->r2 < 0.5 && target->limits >= FEWEST_TO_TELL && group_count_settings(all, out->test.part) >= 3)
         text_list_add(&out->warnings,
                       "the model explains little of %s on unseen records (r2 %.2f); is a "
                       "setting missing from the inputs?",
@@ -59,7 +60,8 @@ static void warn_of_poor_fit(const records *all, training *out)
 static void warn_of_bounds(const calibration *calibrated, training *out)
 {
     const network *fitted = &out->saved.network;
-    if (fitted->origin.bounds_method == BOUNDS_PARAMETRIC && !out->saved.schema.handbook.is_used)
+    if (fitted->origin.bounds_method == BOUNDS_PARAMETRIC && !out->saved.schema.handbook.is_used &&
+        !records_are_of_shop(calibrated->over->all))
         text_list_add(
             &out->warnings,
             "too few records to measure %g%% bounds (that takes %zu different "
@@ -98,29 +100,38 @@ static void warn_of_fit(const records *all, training *out)
     warn_of_poor_fit(all, out);
 }
 
-/* Some controls count the other way, and corners and joined tests would then be wrong. */
-static void warn_of_reversed_qualities(const records *all, training *out)
+/* Some controls count the other way, and corners and joined tests would then be wrong. The model
+ * itself may be kept in order, so the process is asked. */
+static void warn_of_reversed_qualities(const records *all, const gp_process *process,
+                                       text_list *warnings)
 {
     const schema *columns = &all->schema;
     const size_t k = column_find_role(columns->columns, columns->count, ROLE_QUALITY);
     double row[LIMIT_MODEL_COLUMNS];
-    jetfeed_answer own;
-    jetfeed_answer other;
-    if (k == NO_COLUMN || !model_answers_speed(&out->saved))
+    if (k == NO_COLUMN || columns->columns[columns->measured].role != ROLE_SPEED)
         return;
     memcpy(row, records_row(all, 0), columns->count * sizeof *row);
-    const text_list *names = &columns->columns[k].categories;
-    const double level = quality_level_of(row[k], names);
-    const bool is_answered = model_answer(&out->saved, row, columns->target, &own) == JETFEED_OK;
     for (size_t i = 1; i < all->count && row[k] == records_row(all, 0)[k]; i++)
         row[k] = records_row(all, i)[k];
-    if (is_answered && model_answer(&out->saved, row, columns->target, &other) == JETFEED_OK &&
-        (quality_level_of(row[k], names) > level
-             ? other.lower > own.upper
-             : quality_level_of(row[k], names) < level && own.lower > other.upper))
-        text_list_add(&out->warnings,
+    const gp_view view = gp_view_of_all(process);
+    network mean = gp_view_mean(&view);
+    const double rise = log(network_predict(&mean, row) / network_predict(&mean, records_row(all, 0)));
+    const double finer = schema_quality_level(columns, row) - schema_quality_level(columns, records_row(all, 0));
+    if (rise * finer > 0 && fabs(rise) > CLEARLY_FASTER)
+        text_list_add(warnings,
                       "a higher quality is faster in these records, but jetfeed takes 1 for the "
                       "roughest and 5 for the finest; number them that way");
+    network_free(&mean);
+}
+
+static void warn_of_unchecked_charts(const records *all, const findings *shop, text_list *warnings)
+{
+    for (size_t i = 0; i < all->file_names.count && shop->sources != NULL; i++)
+        if (!shop->sources[i].is_checked)
+            text_list_add(warnings,
+                          "%s: no cut has checked this chart, so its speeds get a wide margin; "
+                          "\"jetfeed suggest\" gives tests that win it back",
+                          all->file_names.items[i]);
 }
 
 static void warn_of_wild(const text_list *wild, const char *outcome, text_list *warnings)
@@ -135,21 +146,14 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
 {
     const records *all = calibrated->over->all;
     warn_of_wild(&out->wild.left_out, "It is left out; --keep-wild keeps it", &out->warnings);
-    warn_of_wild(&out->wild.doubtful, "It is kept, since it may be true", &out->warnings);
+    warn_of_wild(&out->wild.doubtful, "It may be true, so the safe speed allows for both", &out->warnings);
     warn_of_unseen_categories(all, kept, &out->warnings);
     const correlated_inputs correlated = correlated_inputs_find(&out->saved.network, all, kept);
     correlated_inputs_warn(&correlated, &all->schema, &out->warnings);
     warn_of_bounds(calibrated, out);
     warn_of_fit(all, out);
-    warn_of_reversed_qualities(all, out);
+    warn_of_reversed_qualities(all, calibrated->of_records, &out->warnings);
+    warn_of_unchecked_charts(all, &out->shop, &out->warnings);
     doubts_of_slopes(&out->saved, all, &out->warnings);
-    chart_check_outcome(all, &out->train, &out->warnings);
     doubts_of_late_failures(all, &out->train, calibrated->confidence, &out->warnings);
-    /* A plain model's misses are as likely its own, and so are those of a fold that lacks a plate.
-     */
-    if (out->recipe.plain || !score_is_relative(all, all->schema.measured))
-        return;
-    outliers_find(all, &out->train, &out->warnings);
-    if (!out->cross_validated)
-        outliers_find(all, &out->test, &out->warnings);
 }

@@ -15,6 +15,12 @@ static number_text percent(double share)
     return number_format(100 * share, share < 1 ? 2 : 3);
 }
 
+static void print_simulated(const records *all, const held_table *held)
+{
+    if (all->simulated || held->model->network.origin.simulated)
+        puts("These figures rest on simulated cuts.\n");
+}
+
 static void print_error(const column *target, const metrics *figures, const char *which)
 {
     if (!isnan(figures->aard_percent))
@@ -40,6 +46,11 @@ static void print_safety(const held_table *held, const metrics *figures)
         printf("%s  held in %.0f of %zu records (%s%%), and promises %s%%\n", label,
                figures->coverage * (double)figures->judged, figures->judged,
                number_format(100 * figures->coverage, 3).text, promised.text);
+}
+
+static void print_given_away(const held_table *held)
+{
+    const bool is_speed = model_answers_speed(held->model);
     if (!isnan(held->groups[0].given_away))
         printf("Gives away:   %s%% of the %s, on average\n",
                percent(fmax(held->groups[0].given_away, 0)).text,
@@ -52,7 +63,7 @@ static void print_doubt_of_margin(const held_table *held, const metrics *figures
         figures->coverage >= held->model->network.bounds.confidence &&
         held->groups[0].given_away < LEAST_REAL_MARGIN)
         puts("              Real cuts scatter more than these records. If they come from a chart,\n"
-             "              the safe speed is little safer than that chart.");
+             "              the safe speed is little safer than that chart: give it as --chart FILE.");
 }
 
 static void print_weakest(const held_table *held)
@@ -93,13 +104,66 @@ static void print_next_cut(const held_table *held, const records *all)
            columns[next.thickness].unit.symbol, percent(next.margin).text);
 }
 
+static void print_own_error(const findings *shop, const metrics *figures)
+{
+    if (figures->limits >= FEWEST_TO_TELL)
+        printf("How far off:  typically %s%%, on %zu of your own tests that it had not seen\n",
+               percent(figures->aard_percent / 100).text, figures->limits);
+    else
+        printf("How far off:  your own tests are too few to tell; the model expects about %s%%\n",
+               percent(shop->expected_error).text);
+}
+
+/* Jobs tell how often a cut fails, and tests how much room is left. */
+static void print_own_safety(const records *all, const score *unseen, double promised)
+{
+    size_t judged[2] = {0, 0};
+    size_t failed[2] = {0, 0};
+    for (size_t i = 0; i < unseen->part.count; i++) {
+        const size_t record = unseen->part.index[i];
+        const size_t is_job = !records_is_limit(all, record);
+        const held_verdict verdict = score_judge(all, record, all->schema.target, &unseen->target[i]);
+        judged[is_job] += verdict != HELD_UNKNOWN;
+        failed[is_job] += verdict == HELD_NO;
+    }
+    printf("Safe speed:   promises to hold %s%% of the time", number_format(100 * promised, 4).text);
+    if (judged[0] + judged[1] < (size_t)(1 / (1 - promised)))
+        fputs("; your own cuts are too few to tell", stdout);
+    putchar('\n');
+    if (judged[0] > 0)
+        printf("              held in %zu of %zu tests, each unseen\n", judged[0] - failed[0], judged[0]);
+    if (judged[1] > 0)
+        printf("              held in %zu of %zu jobs that put it to the test, each week by the weeks "
+               "before\n", judged[1] - failed[1], judged[1]);
+}
+
+void summary_print_shop(const records *all, const score *unseen, const held_table *held,
+                        const findings *shop)
+{
+    char *validity = findings_describe_validity(all);
+    print_simulated(all, held);
+    print_own_error(shop, &unseen->on_target);
+    print_own_safety(all, unseen, held->model->network.bounds.confidence);
+    print_given_away(held);
+    if (validity != NULL)
+        printf("Holds:        %s\n", validity);
+    print_weakest(held);
+    print_next_cut(held, all);
+    for (size_t i = 0; i < all->file_names.count; i++) {
+        char *told = findings_describe_source(shop, all, i);
+        printf("%s %s: %s\n", i == 0 ? "\nFiles:       " : "             ", all->file_names.items[i], told);
+        free(told);
+    }
+    free(validity);
+}
+
 void summary_print(const records *all, const metrics *figures, const held_table *held,
                    const char *which)
 {
-    if (all->simulated || held->model->network.origin.simulated)
-        puts("These figures rest on simulated cuts.\n");
+    print_simulated(all, held);
     print_error(&all->schema.columns[all->schema.target], figures, which);
     print_safety(held, figures);
+    print_given_away(held);
     print_doubt_of_margin(held, figures);
     print_weakest(held);
     print_next_cut(held, all);

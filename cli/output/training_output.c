@@ -6,6 +6,7 @@
 #include "cli/output/json.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
+#include "data/history/date.h"
 
 static const char *const dimensional_names[] = {"A", "alpha", "beta", "gamma", "delta"};
 static const char *const split_names[] = {"train", "validation", "test"};
@@ -114,6 +115,9 @@ void training_print_text(const training_outcome *of, const char *path, bool is_v
     const char *const names[] = {"training", validated ? "validation" : test, test};
     const score *const scores[] = {&result->train, validated ? &result->validation : &result->test,
                                    &result->test};
+    if (result->shop.sources != NULL)
+        summary_print_shop(&of->shop.all, &result->test, &result->held, &result->shop);
+    else
     summary_print(&of->shop.all, &result->test.on_target, &result->held,
                   "records that it had not seen");
     putchar('\n');
@@ -149,6 +153,27 @@ static json_t *json_of_candidates(const candidate_list *candidates)
     return array;
 }
 
+static void put_shop(json_t *object, const records *all, const training *result)
+{
+    static const char *const kinds[] = {[RECORD_LIMIT] = "limits", [RECORD_CHART] = "chart", [RECORD_TEST] = "tests", [RECORD_JOB] = "log"};
+    const history *times = &all->history;
+    json_t *own = json_of_score(&result->test);
+    json_t *sources = json_array();
+    json_put(own, "expected_error_percent", json_figure(100 * result->shop.expected_error));
+    json_put(own, "too_few", json_boolean(result->test.on_target.limits < FEWEST_TO_TELL));
+    for (size_t i = 0; i < all->file_names.count; i++) {
+        const source_finding *found = &result->shop.sources[i];
+        json_push(sources, json_pack("{ss ss sI so sb sI}", "file", all->file_names.items[i], "kind",
+                                     kinds[times->sources[i]], "records", (json_int_t)found->records,
+                                     "bias_percent", json_figure(100 * expm1(found->bias)),
+                                     "checked", found->is_checked, "slips", (json_int_t)found->slips));
+    }
+    json_put(object, "own", own);
+    json_put(object, "sources", sources);
+    json_put(object, "valid_until",
+             times->has_dates ? json_string(date_format(times->asked.day).text) : json_null());
+}
+
 void training_print_json(const training_outcome *of)
 {
     const training *result = &of->result;
@@ -164,6 +189,8 @@ void training_print_json(const training_outcome *of)
                   result->candidates.reason, "warnings", json_texts(&of->shop.warnings));
     json_put(object, "held", json_of_held(&result->held));
     json_put(object, "wild", json_texts(&result->wild.left_out));
+    if (result->shop.sources != NULL)
+        put_shop(object, &of->shop.all, result);
     if (result->candidates.is_sweep)
         json_put(object, "validation", json_of_score(&result->validation));
     if (result->notes.rank > 0) {

@@ -92,6 +92,7 @@ calibration calibration_make(const folds *over, const gp_process *of_records, co
     const scaling *scale = &of_records->terms.mean.columns[fitted->measured];
     calibration out = {over,
                        of_records,
+                       of_records,
                        NULL,
                        confidence,
                        {memory_array(count, sizeof(double)), memory_array(count, sizeof(double))}};

@@ -22,6 +22,7 @@ typedef enum {
 
 typedef struct {
     const folds *over;
+    const gp_process *of_records;
     const gp_process *process;
     gp_process *of_errors; /* the same, where it is that of the errors; else NULL */
     double confidence;
