@@ -218,7 +218,8 @@ def weeks(habits: Habits, shop: RecordingShop) -> list[Verdict]:
         files[1:2] = [write_rows(shop.folder / "log.csv", log)]
         if habits.has_check_cut and week + 1 < WEEKS:
             steps = shop.suggested(files, 1, habits.condition(days[-1]))[0]
-            checks += [[date_of(days[-1]), week + 1, m, h, f"Q{q}", speed, result] for (m, h, q), speed, result in steps]
+            checks += [[date_of(days[-1]), week + 1, m, h, "separation" if q == 1 else f"Q{q}", speed, result]
+                       for (m, h, q), speed, result in steps]
             files[2:] = [write_rows(shop.folder / "checks.csv", checks)]
     return verdicts
 
