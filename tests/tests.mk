@@ -92,6 +92,8 @@ $(BUILD)/bench-inference: $(BUILD)/tests/bench/inference.o $(BUILD)/libcore.a
 $(BUILD)/bench-fit $(BUILD)/bench-servo: $(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libcore.a
 	$(call say,link)$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
+RELEASE_1_1 = 6f4169f
+
 bench: $(BUILD)/jetfeed $(BUILD)/bench-fit $(BUILD)/bench-servo
 	@tools/install-packages python3-sklearn python3-xgboost libfann-dev time
 	$(MAKE) $(BUILD)/bench-inference
@@ -99,6 +101,9 @@ bench: $(BUILD)/jetfeed $(BUILD)/bench-fit $(BUILD)/bench-servo
 	$(BUILD)/bench-servo
 	/usr/bin/python3 tests/bench/safe_speed.py $(BUILD)/jetfeed $(REFERENCE)
 	/usr/bin/python3 tests/bench/first_day.py $(BUILD)/jetfeed
+	/usr/bin/python3 tests/bench/shops.py $(BUILD)/jetfeed
+	tools/build-release $(RELEASE_1_1) $(BUILD)/release-1.1
+	/usr/bin/python3 tests/bench/shop_time.py $(BUILD)/jetfeed $(BUILD)/release-1.1/jetfeed
 	/usr/bin/python3 tests/bench/designs.py $(BUILD)/jetfeed $(REFERENCE)
 	/usr/bin/python3 tests/bench/accuracy.py $(BUILD) $(REFERENCE)
 	/usr/bin/python3 tests/bench/scale.py $(BUILD)/jetfeed
