@@ -33,14 +33,16 @@ static moments truncate_normal(double low, double high)
     const double sign = low + high < 0 ? -1 : 1;
     const double near = sign > 0 ? low : -high;
     const double far = sign > 0 ? high : -low;
-    if (near > FAR_TAIL || isinf(far)) {
+    if (isinf(far)) {
         const double hazard = gsl_sf_hazard(fmax(near, -FAR_TAIL));
-        return (moments){sign * fmin(hazard, (near + far) / 2),
-                         hazard * (hazard - fmax(near, -FAR_TAIL))};
+        return (moments){sign * hazard, hazard * (hazard - fmax(near, -FAR_TAIL))};
     }
-    const double chance = gsl_cdf_ugaussian_Q(near) - gsl_cdf_ugaussian_Q(far);
-    const double at_near = gsl_ran_ugaussian_pdf(near) / chance;
-    const double at_far = gsl_ran_ugaussian_pdf(far) / chance;
+    /* Q(x) = pdf(x)/hazard(x), which does not underflow in a far tail. */
+    const double ratio = exp((near * near - far * far) / 2);
+    const double at_near = near > 0 ? 1 / (1 / gsl_sf_hazard(near) - ratio / gsl_sf_hazard(far))
+                                    : gsl_ran_ugaussian_pdf(near) /
+                                          (gsl_cdf_ugaussian_Q(near) - gsl_cdf_ugaussian_Q(far));
+    const double at_far = ratio * at_near;
     const double mean = at_near - at_far;
     return (moments){sign * mean, mean * mean - near * at_near + far * at_far};
 }
