@@ -29,14 +29,9 @@ typedef struct {
     gp_view view; /* without EMPTY_GROUP's records */
 } fixture;
 
-static gp_posterior start_posterior(const gp_rows *rows, const gp_draw *draw)
-{
-    return gp_posterior_start(rows, draw);
-}
-
 static double terms_at(const gp_terms *terms, const double *row, double *values)
 {
-    return gp_terms_at(terms, row, values);
+    return gp_terms_at(terms, row, &(record_facts){0}, values);
 }
 
 /* Four materials, of which the last has one cut. A plate is cut once, twice or three times. */
@@ -242,7 +237,7 @@ TEST(the_evidence_differs_between_draws_as_the_dense_one_does)
     double constant = 0;
     for (size_t k = 0; k < GP_DRAWS; k++) {
         const gp_draw *draw = &cuts->process->draws[k];
-        gp_posterior posterior = start_posterior(&cuts->view.rows, draw);
+        gp_posterior posterior = gp_posterior_start(&cuts->view.rows, draw);
         const double gap =
             gp_posterior_solve(&posterior) - dense_solve(&cuts->view.rows, draw).misfit;
         gp_posterior_free(&posterior);
@@ -259,7 +254,7 @@ TEST(forecasts_in_every_group_are_the_dense_ones)
     double *values = keep(memory_array(terms->count, sizeof *values));
     for (size_t k = 0; k < GP_DRAWS; k += DRAW_STRIDE) {
         const dense right = dense_solve(&cuts->view.rows, &cuts->process->draws[k]);
-        gp_posterior posterior = start_posterior(right.rows, right.draw);
+        gp_posterior posterior = gp_posterior_start(right.rows, right.draw);
         gp_posterior_solve(&posterior);
         for (size_t i = 0; i < cuts->all.count; i++) {
             const double *question = question_near(cuts, i);
@@ -307,7 +302,7 @@ TEST(leaving_one_out_is_as_in_the_dense_process)
     gp_forecast *each = keep(memory_array(rows->count, sizeof *each));
     for (size_t k = 0; k < GP_DRAWS; k += DRAW_STRIDE) {
         const dense right = dense_solve(rows, &cuts->process->draws[k]);
-        gp_posterior posterior = start_posterior(rows, right.draw);
+        gp_posterior posterior = gp_posterior_start(rows, right.draw);
         gp_posterior_solve(&posterior);
         gp_posterior_leave_one_out(&posterior, each);
         gp_posterior_free(&posterior);
