@@ -9,7 +9,7 @@
 #include "cli/command.h"
 
 enum {
-    MOST_FLAGS = 48,
+    MOST_FLAGS = 64,
     FIRST_CODE = 256 /* getopt's code for the first flag, clear of all short options */
 };
 
@@ -24,10 +24,21 @@ const flag reader_flags[] = {
     {"across", "SETTING", "what the values over a chart's speeds are, as in \"pressure [MPa]\""},
     {"decimal", "point|comma",
      "the decimal mark, where a number like 1,234 could be read both ways"},
+    {"dates", "dmy|mdy|ymd",
+     "the order of day, month and year, where 03/04/2026 could be read both ways"},
+    {"only-machine", "NAME", "in a log of several machines, the one whose cuts to read"},
     {"gauge", "METAL",
      "steel, galvanized, stainless or aluminium: whose gauges, where no material says"},
     {"delimiter", "CHAR", "what separates cells: , ; tab or space (default: detected)"},
     {"encoding", "NAME", "such as windows-1251 (default: detected)"},
+    {NULL, NULL, NULL}};
+
+const flag history_flags[] = {
+    {"chart", "FILE", "a file of somebody else's speeds, whatever columns it has; repeatable"},
+    {"own", "FILE",
+     "a file of this machine's own limits, though it stands beside results; repeatable"},
+    {"date", "YYYY-MM-DD",
+     "the model is for the week from this day (default: that of the last record)"},
     {NULL, NULL, NULL}};
 
 const flag json_flag[] = {{"json", NULL, "print one JSON object in place of the text"},
@@ -111,7 +122,7 @@ bool arguments_parse(const command *of, int count, char **words, arguments *give
     }
     while (optind < count)
         given->operands[given->operand_count++] = words[optind++];
-    if (given->operand_count < of->fewest_operands)
+    if (given->operand_count < of->fewest_operands && !flag_names_cuts(given))
         return FAIL(err, "usage: jetfeed %s %s", of->name, of->operands);
     return given->operand_count <= of->most_operands ||
            FAIL(err, "\"%.60s\" is one word too many; usage: jetfeed %s %s",
@@ -203,6 +214,28 @@ bool flag_choice(const arguments *given, const char *name, const char *const *ch
     return ok;
 }
 
+static bool read_history_flags(const arguments *given, read_options *options, error *err)
+{
+    static const char *const orders[] = {"dmy", "mdy", "ymd"};
+    const char *date = flag_text(given, "date");
+    size_t order = COUNT_OF(orders);
+    if (!flag_choice(given, "dates", orders, COUNT_OF(orders), &order, err))
+        return false;
+    options->dates = (const date_order[]){DATES_DMY, DATES_MDY, DATES_YMD, DATES_UNKNOWN}[order];
+    options->only_machine = flag_text(given, "only-machine");
+    options->has_date = date != NULL;
+    if (date != NULL && !(date_parse(date, DATES_YMD, &options->date) &&
+                          strcmp(date_format(options->date).text, date) == 0))
+        return FAIL(err, "--date takes a day such as 2026-03-02, not \"%.60s\"", date);
+    flag_list(given, "chart", &options->charts);
+    flag_list(given, "own", &options->own_files);
+    for (size_t i = 0; i < options->charts.count; i++)
+        for (size_t j = 0; j < options->own_files.count; j++)
+            if (file_is_same(options->charts.items[i], options->own_files.items[j]))
+                return FAIL(err, "--chart and --own both name %s", options->charts.items[i]);
+    return true;
+}
+
 bool flag_read_options(const arguments *given, read_options *options, error *err)
 {
     static const char *const marks[] = {"point", "comma"};
@@ -240,7 +273,7 @@ bool flag_read_options(const arguments *given, read_options *options, error *err
     for (size_t i = 0; i < options->assignments.count; i++)
         if (strchr(options->assignments.items[i], '=') == NULL)
             return FAIL(err, "--column takes ROLE=HEADER, as in --column speed=Vf");
-    return true;
+    return read_history_flags(given, options, err);
 }
 
 bool flag_require_output(const arguments *given, const char *example, error *err)
@@ -262,7 +295,7 @@ bool flag_check_output(const arguments *given, const char *name, size_t first_in
     for (size_t i = 0; i < given->flag_count; i++)
         if (strcmp(given->flags[i]->name, name) != 0 &&
             text_is_one_of(given->flags[i]->name,
-                           "output|report|against|input|machine|preview|pierce-model") &&
+                           "output|report|against|input|machine|preview|pierce-model|chart|own") &&
             file_is_same(path, given->values[i]))
             return FAIL(err, "%s: is also the file of --%s; choose another name", path,
                         given->flags[i]->name);

@@ -20,7 +20,7 @@ typedef struct {
 } flag;
 
 enum {
-    MOST_FLAG_LISTS = 4
+    MOST_FLAG_LISTS = 5
 };
 
 typedef struct arguments arguments;
@@ -54,6 +54,7 @@ extern const command inspect_command, train_command, sweep_command, eval_command
     predict_command, simulate_command, start_command, suggest_command;
 
 extern const flag reader_flags[];
+extern const flag history_flags[];
 extern const flag json_flag[];
 
 /* Parses the words after the command's name. `given` needs arguments_free in any case. */
@@ -69,6 +70,12 @@ const char *flag_text(const arguments *given, const char *name);
 static inline bool flag_is_set(const arguments *given, const char *name)
 {
     return flag_text(given, name) != NULL;
+}
+
+/* Whether a flag gives a file of cuts, as an operand would. */
+static inline bool flag_names_cuts(const arguments *given)
+{
+    return flag_is_set(given, "chart") || flag_is_set(given, "own");
 }
 
 /* Adds every value that was given for a repeatable flag. */

@@ -1,8 +1,10 @@
 #include "cli/shop_records.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/output/print.h"
+#include "data/history/timeline.h"
 #include "data/select/select.h"
 #include "data/select/suspect_values.h"
 #include "train/handbook/basis.h"
@@ -22,6 +24,32 @@ static void tell_reader_of_machine(const shop_records *shop, read_options *readi
             shop->facts.offered[k].high * shop->facts.units[k].si;
 }
 
+static void add_missing(text_list *paths, const text_list *more)
+{
+    for (size_t i = 0; i < more->count; i++) {
+        bool is_there = false;
+        for (size_t j = 0; j < paths->count; j++)
+            is_there |= strcmp(paths->items[j], more->items[i]) == 0 ||
+                        file_is_same(paths->items[j], more->items[i]);
+        if (!is_there)
+            text_list_take(paths, text_copy(more->items[i]));
+    }
+}
+
+/* With the files that only --own and --chart name. */
+static bool read_files(const char *const *paths, size_t count, const read_options *reading,
+                       table *cuts, error *err)
+{
+    text_list all = {0};
+    for (size_t i = 0; i < count; i++)
+        text_list_take(&all, text_copy(paths[i]));
+    add_missing(&all, &reading->own_files);
+    add_missing(&all, &reading->charts);
+    const bool ok = table_read_all((const char *const *)all.items, all.count, reading, cuts, err);
+    text_list_free(&all);
+    return ok;
+}
+
 exit_status shop_records_read_table(const arguments *given, const char *const *paths, size_t count,
                                     const shop_records *shop, table *cuts, column_uses *uses,
                                     error *err)
@@ -34,7 +62,7 @@ exit_status shop_records_read_table(const arguments *given, const char *const *p
     const bool understood = flag_read_options(given, &reading, err);
     if (has_machine)
         tell_reader_of_machine(shop, &reading);
-    const bool read = understood && table_read_all(paths, count, &reading, cuts, err);
+    const bool read = understood && read_files(paths, count, &reading, cuts, err);
     read_options_free(&reading);
     if (!read)
         return understood ? EXIT_FAILED : EXIT_USAGE;
@@ -58,13 +86,18 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
     table cuts;
     column_uses uses;
     text_list suspects = {0};
+    text_list notes = {0};
     const exit_status status = shop_records_read_table(given, paths, count, out, &cuts, &uses, err);
     if (status != EXIT_DONE)
         return status;
     grid_free(&cuts.grid);
     const bool ok = select_records(&cuts, &uses, &out->all, &out->warnings, err);
-    if (ok)
+    if (ok) {
         suspect_values_find(&cuts, &uses, &suspects);
+        timeline_explain(&out->all, &cuts, &notes);
+    }
+    print_notices(&notes);
+    text_list_free(&notes);
     for (size_t i = 0; i < suspects.count; i++)
         text_list_add(&out->warnings, "%s%s%s", cuts.files.count == 1 ? cuts.files.items[0] : "",
                       cuts.files.count == 1 ? ": " : "", suspects.items[i]);

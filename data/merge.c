@@ -4,11 +4,15 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "data/history/sources.h"
 #include "data/limits.h"
 #include "data/names/qualities.h"
-#include "data/select/idle_passes.h"
 #include "data/spellings.h"
 #include "data/table.h"
+
+enum {
+    MOST_NAMED = 10
+};
 
 static void set_problem(column_cells *cells, char *problem)
 {
@@ -195,6 +199,7 @@ static void append_column(table *into, size_t index, const table *from, size_t s
     const column_cells *given = &from->cells[source];
     cells->missing += given->missing;
     cells->is_result |= given->is_result;
+    cells->is_day |= given->is_day;
     cells->kind = cells->kind == KIND_EMPTY ? given->kind : cells->kind;
     if (given->problem != NULL)
         set_problem(cells, text_copy(given->problem));
@@ -227,7 +232,18 @@ static size_t adopt_column(table *into, const table *from, size_t source)
     return index;
 }
 
-static void append_table(table *into, const table *from, const read_options *options)
+/* Takes over the one source of `from`, before its rows are counted in. */
+static void append_source(table *into, table *from)
+{
+    const size_t index = into->file_names.count;
+    into->sources = memory_resize(into->sources, index + 1, sizeof *into->sources);
+    into->sources[index] = *from->sources;
+    *from->sources = (table_source){0};
+    for (size_t i = 0; i < from->count; i++)
+        into->verdicts[into->count + i].source = (uint32_t)index;
+}
+
+static void append_table(table *into, table *from, const read_options *options)
 {
     const file_rows earlier = {into->files.items[0], 0, into->count};
     const file_rows added = {from->files.items[0], into->count, into->count + from->count};
@@ -251,6 +267,7 @@ static void append_table(table *into, const table *from, const read_options *opt
     into->verdicts =
         memory_resize(into->verdicts, into->count + from->count, sizeof *into->verdicts);
     memcpy(into->verdicts + into->count, from->verdicts, from->count * sizeof *from->verdicts);
+    append_source(into, from);
     if (into->verdict_problem == NULL && from->verdict_problem != NULL)
         into->verdict_problem = text_copy(from->verdict_problem);
     into->origins = memory_resize(into->origins, into->count + from->count, sizeof *into->origins);
@@ -265,36 +282,82 @@ static void append_table(table *into, const table *from, const read_options *opt
     into->simulated |= from->simulated;
 }
 
-static bool read_one(const char *path, const read_options *options, table *out, error *err)
+static bool is_among(const char *path, const text_list *paths)
 {
-    buffer contents;
-    *out = (table){0};
-    return file_read(path, &contents, err) &&
-           table_parse(&contents, file_display_name(path), options, out, err);
+    for (size_t i = 0; i < paths->count; i++)
+        if (strcmp(path, paths->items[i]) == 0 || file_is_same(path, paths->items[i]))
+            return true;
+    return false;
 }
 
-bool table_read_all(const char *const *paths, size_t count, const read_options *options, table *out,
-                    error *err)
+static bool read_one(const char *path, const read_options *options, table *out, error *err)
 {
-    bool ok = read_one(paths[0], options, out, err);
-    for (size_t i = 1; ok && i < count; i++) {
+    read_options own = *options;
+    buffer contents;
+    own.is_chart = is_among(path, &options->charts);
+    *out = (table){0};
+    if (!file_read(path, &contents, err) ||
+        !table_parse(&contents, file_display_name(path), &own, out, err))
+        return false;
+    out->sources->is_own = is_among(path, &options->own_files);
+    return true;
+}
+
+/* `others` tells of the files that hold only other machines' cuts. They may be left out unless the
+ * name is mistyped. */
+static bool pass_over_others(table *of, const text_list *others, const char *wanted, error *err)
+{
+    bool is_found = false;
+    for (size_t s = 0; s < of->file_names.count; s++)
+        is_found |=
+            text_list_find(&of->sources[s].machines, wanted) < of->sources[s].machines.count;
+    if (!is_found)
+        return FAIL(err, "%s; correct --only-machine", others->items[0]);
+    text_list_extend(&of->notices, others);
+    return true;
+}
+
+static bool read_each(const char *const *paths, size_t count, const read_options *options,
+                      table *out, error *err)
+{
+    text_list others = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
         table next;
         ok = read_one(paths[i], options, &next, err);
         if (ok && out->count + next.count > LIMIT_RECORDS)
             ok = FAIL(err, "%s: together, more than the limit of %d records", paths[i],
                       LIMIT_RECORDS);
-        if (ok)
+        if (ok && next.count == 0) {
+            char *names = text_list_join(&next.sources->machines, MOST_NAMED);
+            text_list_add(&others, "%s: no cut is of machine %.60s, only of %s",
+                          next.files.items[0], options->only_machine, names);
+            free(names);
+        } else if (ok && out->count == 0) {
+            *out = next;
+            continue;
+        } else if (ok) {
             append_table(out, &next, options);
+        }
         table_free(&next);
     }
-    if (!ok) {
+    ok = ok && (others.count == 0 || pass_over_others(out, &others, options->only_machine, err));
+    text_list_free(&others);
+    return ok;
+}
+
+bool table_read_all(const char *const *paths, size_t count, const read_options *options, table *out,
+                    error *err)
+{
+    *out = (table){0};
+    if (!read_each(paths, count, options, out, err)) {
         table_free(out);
         return false;
     }
     spellings_join(out, options);
     if (options->has_machine)
         name_levels_beside_tests(out);
-    idle_passes_find(out, options->expected_count > 0);
+    sources_settle(out, options);
     return true;
 }
 

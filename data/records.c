@@ -149,16 +149,23 @@ uint64_t records_checksum(const records *of)
     return hash;
 }
 
+void records_forget_history(records *of)
+{
+    free(of->known);
+    free(of->history.facts);
+    free(of->history.sources);
+    free(of->history.changes);
+    of->known = NULL;
+    of->history = (history){0};
+}
+
 void records_free(records *of)
 {
     schema_free(&of->schema);
     free(of->values);
     free(of->origins);
     free(of->groups);
-    free(of->known);
-    free(of->history.facts);
-    free(of->history.sources);
-    free(of->history.changes);
+    records_forget_history(of);
     text_list_free(&of->files);
     text_list_free(&of->file_names);
     *of = (records){0};

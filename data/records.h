@@ -51,7 +51,7 @@ typedef struct {
     double *values; /* a row of schema.count for each record */
     record_origin *origins;
     double *groups; /* the value of the --group column, or NULL */
-    /* Where the file gave results: what each record says of the limit speed, else NULL. A pass is
+    /* Where they have a history: what each record says of the limit speed, else NULL. A pass is
      * {speed, INFINITY} and a failure {0, speed}. A stepped test is one record, from its last pass
      * to its first failure, and its speed is their geometric mean. */
     interval *known;
@@ -136,6 +136,9 @@ uint64_t records_checksum(const records *of);
 
 /* "line 12", with the file's name where there are several. */
 char *records_place(const text_list *files, record_origin origin);
+
+/* Leaves plain measurements, without `known` and `history`. */
+void records_forget_history(records *of);
 
 void records_free(records *of);
 

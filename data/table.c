@@ -9,6 +9,8 @@
 #include "data/columns/finish.h"
 #include "data/columns/gauge_column.h"
 #include "data/columns/twins.h"
+#include "data/history/log_rows.h"
+#include "data/history/turns.h"
 #include "data/limits.h"
 #include "data/read/cells.h"
 #include "data/read/delimited.h"
@@ -25,7 +27,8 @@ static const char *delimiter_name(char delimiter)
     return at != NULL ? names[at - delimiters] : "another character";
 }
 
-static bool read_text(buffer *contents, const read_options *options, table *out, error *err)
+static bool read_text(buffer *contents, const read_options *options, table *out,
+                      nozzle_rows *nozzles, error *err)
 {
     const char *encoding = options->encoding;
     if (options->sheets.count > 0)
@@ -39,8 +42,10 @@ static bool read_text(buffer *contents, const read_options *options, table *out,
         strncasecmp(contents->bytes, "<!doctype", 9) == 0)
         return FAIL(err, "is a web page or XML; save the table as CSV or .xlsx");
     sheet only = {0};
-    const bool ok = delimited_read(contents->bytes, options->delimiter, &only.cells, err) &&
-                    reshape(&only, 1, options, out, NULL, err);
+    bool ok = delimited_read(contents->bytes, options->delimiter, &only.cells, err);
+    if (ok)
+        nozzle_rows_take(&only, 1, nozzles);
+    ok = ok && reshape(&only, 1, options, out, NULL, err);
     if (ok)
         out->form =
             text_format("%s text, separated by %s", encoding, delimiter_name(out->grid.delimiter));
@@ -68,12 +73,14 @@ static void notice_sheets(const text_list *names, const text_list *used, table *
 }
 
 static bool read_workbook(const buffer *contents, const read_options *options, table *out,
-                          error *err)
+                          nozzle_rows *nozzles, error *err)
 {
     workbook book;
     text_list used = {0};
-    const bool ok = workbook_read(contents, options, &book, err) &&
-                    reshape(book.sheets, book.count, options, out, &used, err);
+    bool ok = workbook_read(contents, options, &book, err);
+    if (ok)
+        nozzle_rows_take(book.sheets, book.count, nozzles);
+    ok = ok && reshape(book.sheets, book.count, options, out, &used, err);
     if (ok) {
         const char *kind = book.is_xls ? ".xls" : ".xlsx";
         out->sheet = text_copy(used.items[0]);
@@ -228,7 +235,8 @@ static bool assign(table *of, const char *assignment, column_hint *hints, error 
     return true;
 }
 
-static bool type_columns(table *of, const read_options *options, error *err)
+static bool type_columns(table *of, const nozzle_rows *nozzles, const read_options *options,
+                         error *err)
 {
     column_hint *hints = memory_array(of->column_count, sizeof *hints);
     bool ok = true;
@@ -242,13 +250,17 @@ static bool type_columns(table *of, const read_options *options, error *err)
             hints[match].is_number = !column_is_category(expected);
         }
     }
-    if (ok) {
+    ok = ok && log_rows_read(of, nozzles, options, err);
+    if (ok && of->count == 0 && options->only_machine == NULL)
+        ok = FAIL(err, "no records found; no row has a speed");
+    if (ok && of->count > 0) {
         gauge_column_find(of, hints, options);
         cells_read(of, hints, options->decimal);
         gauge_column_read(of, options);
         twins_join(of, options);
         finish_find_quality(of);
         verdicts_read(of, options);
+        turns_find(of);
     }
     free(hints);
     return ok;
@@ -268,7 +280,7 @@ static void notice_layout(table *of)
     }
 }
 
-static bool build_columns(table *of, const read_options *options, error *err)
+static bool build_columns(table *of, nozzle_rows *nozzles, const read_options *options, error *err)
 {
     const char *name = of->files.items[0];
     const char *slash = strrchr(name, '/');
@@ -277,19 +289,23 @@ static bool build_columns(table *of, const read_options *options, error *err)
     of->simulated =
         of->layout.says_simulated || strcasestr(slash != NULL ? slash : name, "simulated") != NULL;
     notice_layout(of);
-    return name_columns(of, err) && type_columns(of, options, err);
+    nozzle_rows_place(nozzles, of);
+    return name_columns(of, err) && type_columns(of, nozzles, options, err);
 }
 
 bool table_parse(buffer *contents, const char *name, const read_options *options, table *out,
                  error *err)
 {
-    *out = (table){0};
+    nozzle_rows nozzles = {0};
+    *out = (table){.sources = memory_array(1, sizeof *out->sources)};
+    out->sources->is_chart = options->is_chart;
     text_list_add(&out->files, "%s", name);
     text_list_add(&out->file_names, "%s", name);
-    bool ok = workbook_is(contents) ? read_workbook(contents, options, out, err)
-                                    : read_text(contents, options, out, err);
+    bool ok = workbook_is(contents) ? read_workbook(contents, options, out, &nozzles, err)
+                                    : read_text(contents, options, out, &nozzles, err);
     buffer_free(contents);
-    ok = ok && build_columns(out, options, err);
+    ok = ok && build_columns(out, &nozzles, options, err);
+    nozzle_rows_free(&nozzles);
     if (!ok)
         table_free(out);
     return ok || error_locate(err, "%s", name);
@@ -308,6 +324,21 @@ void table_range(const table *of, size_t index, double *min, double *max)
     }
 }
 
+bool table_has_results(const table *of)
+{
+    for (size_t s = 0; s < of->file_names.count; s++)
+        if (of->sources[s].has_results)
+            return true;
+    return false;
+}
+
+void table_source_add_change(table_source *to, nozzle_change change)
+{
+    to->changes =
+        memory_grow(to->changes, &to->change_capacity, to->change_count + 1, sizeof change);
+    to->changes[to->change_count++] = change;
+}
+
 const char *column_kind_name(column_kind kind)
 {
     static const char *const names[] = {"number", "category", "date", "text", "empty"};
@@ -323,6 +354,8 @@ void read_options_free(read_options *options)
     text_list_free(&options->pass_words);
     text_list_free(&options->fail_words);
     text_list_free(&options->named);
+    text_list_free(&options->charts);
+    text_list_free(&options->own_files);
 }
 
 void table_free(table *of)
@@ -333,6 +366,13 @@ void table_free(table *of)
         free(of->cells[i].values);
         free(of->cells[i].problem);
     }
+    for (size_t s = 0; s < of->file_names.count; s++) {
+        free(of->sources[s].changes);
+        free(of->sources[s].date_problem);
+        text_list_free(&of->sources[s].machines);
+        text_list_free(&of->sources[s].notes);
+    }
+    free(of->sources);
     free(of->columns);
     free(of->cells);
     free(of->origins);

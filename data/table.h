@@ -4,6 +4,8 @@
 
 #include "base/file.h"
 #include "data/column.h"
+#include "data/history/date.h"
+#include "data/history/history.h"
 #include "data/names/gauges.h"
 #include "data/number.h"
 #include "data/read/grid.h"
@@ -47,6 +49,13 @@ typedef struct {
      * A setting that a chart's title gives then becomes a column. */
     bool has_machine;
     double machine_settings[ROLE_COUNT];
+    date_order dates;
+    const char *only_machine; /* rows that name another machine are left out */
+    text_list charts;         /* the files that are charts whatever they hold */
+    text_list own_files;      /* and those that are not */
+    bool is_chart;            /* the one file that table_parse is given */
+    bool has_date;            /* the model is for the week from `date` */
+    double date;
 } read_options;
 
 typedef struct {
@@ -57,6 +66,7 @@ typedef struct {
     size_t missing;
     bool role_is_given; /* by --column */
     bool is_result;     /* it says whether each cut went through */
+    bool is_day;        /* it says when each cut was made */
     bool repeats;       /* it gives another column's quantity again, in other terms */
     gauge_form gauges;
     char *problem; /* why it cannot be used, with the place: an error only if it is used */
@@ -76,9 +86,42 @@ typedef enum {
 
 typedef struct {
     cut_result result;
-    bool is_idle; /* a pass that says nothing of the limit */
-    double test;  /* which stepped test of its file it is a step of, or NaN */
+    failure_reason reason;
+    bool is_spoiled;   /* a failure whose reason says nothing of the limit */
+    bool notes_nozzle; /* a remark on its row tells of a new nozzle */
+    uint32_t source;   /* an index into `file_names` */
+    uint32_t job;      /* a hash of its job's number, or 0 */
+    uint32_t turn;     /* rises with time among its file's cuts and changes of nozzle */
+    uint32_t nozzle;   /* how many of its file's changes came before */
+    double test;       /* which stepped test of its file it is a step of, or NaN */
+    double day;        /* NaN in a file without dates */
+    double hours;      /* the nozzle's, or NaN */
 } cut_verdict;
+
+typedef struct {
+    uint32_t line;
+    uint32_t row; /* how many of its file's cuts stand above it */
+    uint32_t turn;
+    bool is_own_row;
+    double day;
+} nozzle_change;
+
+/* What is known of one file, with all its sheets. */
+typedef struct {
+    bool has_results;
+    bool names_days;  /* it has a column of dates, */
+    bool is_dated;    /* and they could be read */
+    bool names_hours; /* it has a column of hours, */
+    bool has_hours;   /* and they are the nozzle's */
+    bool is_shuffled; /* its hours show that its rows are in no order of time */
+    bool is_chart;
+    bool is_own; /* by --own */
+    nozzle_change *changes;
+    size_t change_count, change_capacity;
+    text_list machines;
+    text_list notes;    /* on its history, which matter only in a shop's records */
+    char *date_problem; /* day and month could be swapped */
+} table_source;
 
 typedef struct {
     column *columns;
@@ -91,6 +134,9 @@ typedef struct {
     text_list
         files; /* the places that lines are in: each file, and each of its sheets if several */
     text_list file_names;
+    table_source *sources; /* one for each of `file_names` */
+    bool has_date;         /* as in read_options */
+    double date;
     text_list notices;      /* what the reader decided, which the user should know */
     char *form;             /* such as "UTF-8 text, separated by commas" */
     char *understood;       /* the layout, such as "speeds across by quality" */
@@ -103,7 +149,8 @@ typedef struct {
 
 bool table_read(const char *path, const read_options *options, table *out, error *err);
 
-/* One file that is in memory, with its materials as they are spelled. Takes over `contents`. */
+/* One file that is in memory, with its materials as they are spelled. Takes over `contents`.
+ * With `only_machine` it may have no rows, and then has no cells either. */
 bool table_parse(buffer *contents, const char *name, const read_options *options, table *out,
                  error *err);
 
@@ -113,6 +160,17 @@ bool table_read_all(const char *const *paths, size_t count, const read_options *
 
 /* The smallest and largest value of a number column. */
 void table_range(const table *of, size_t index, double *min, double *max);
+
+/* Whether any row is a pass or a failure, or waits to be one. */
+bool table_has_results(const table *of);
+
+/* Nothing shows that the file is the shop's own. */
+static inline bool table_source_is_bare(const table_source *of)
+{
+    return !of->has_results && !of->names_days && !of->names_hours && !of->is_own;
+}
+
+void table_source_add_change(table_source *to, nozzle_change change);
 
 const char *column_kind_name(column_kind kind);
 

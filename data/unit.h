@@ -42,4 +42,10 @@ static inline const char *unit_gap(const unit *of)
     return of->symbol[0] != '\0' ? " " : "";
 }
 
+/* How many hours one of this unit is. A column of hours may name none. */
+static inline double unit_hours(const unit *of)
+{
+    return of->dimension == DIMENSION_TIME ? of->si / 3600 : 1;
+}
+
 #endif

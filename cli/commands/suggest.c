@@ -188,7 +188,7 @@ static exit_status run(const arguments *given, error *err)
         status = exit_from(flag_check_output(given, "output", 0, err) &&
                            check_holds_no_results(flag_text(given, "output"), err) &&
                            shop_records_read_machine(given, &shop, err));
-    if (status == EXIT_DONE && files > 0)
+    if (status == EXIT_DONE && (files > 0 || flag_names_cuts(given)))
         status = shop_records_read_cuts(given, given->operands, files, &shop, err);
     if (status == EXIT_DONE)
         status =
@@ -206,7 +206,7 @@ const command suggest_command = {
     .example = "jetfeed suggest --machine shop.ini material=S355,aluminium thickness=3..25mm -o "
                "tests.xlsx",
     .most_operands = SIZE_MAX,
-    .flags = {flags, reader_flags, json_flag},
+    .flags = {flags, history_flags, reader_flags, json_flag},
     .writes_csv = true,
     .writes_xlsx = true,
     .run = run};

@@ -39,5 +39,5 @@ const command sweep_command = {
     .example = "jetfeed sweep cuts.csv --model rbf --neurons 1..12",
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,
-    .flags = {flags, column_flags, training_flags, reader_flags},
+    .flags = {flags, column_flags, training_flags, history_flags, reader_flags},
     .run = run};

@@ -35,12 +35,12 @@ static exit_status run(const arguments *given, error *err)
     return training_run(given, &request, err);
 }
 
-const command train_command = {.name = "train",
-                               .operands = "CUTS... -o MODEL",
-                               .summary =
-                                   "Train a model on cut records, print its accuracy, and save it.",
-                               .example = "jetfeed train cuts.csv -o steel.jfm",
-                               .fewest_operands = 1,
-                               .most_operands = SIZE_MAX,
-                               .flags = {flags, column_flags, training_flags, reader_flags},
-                               .run = run};
+const command train_command = {
+    .name = "train",
+    .operands = "CUTS... -o MODEL",
+    .summary = "Train a model on cut records, print its accuracy, and save it.",
+    .example = "jetfeed train cuts.csv -o steel.jfm",
+    .fewest_operands = 1,
+    .most_operands = SIZE_MAX,
+    .flags = {flags, column_flags, training_flags, history_flags, reader_flags},
+    .run = run};

@@ -6,6 +6,9 @@
 
 #include "base/memory.h"
 #include "data/limits.h"
+#include "data/names/paperwork.h"
+#include "data/names/phrases.h"
+#include "data/names/remarks.h"
 
 /* English, German, Ukrainian and Russian, as text_to_name writes them. A bare "x" is a tick to some
  * and a cross to others, so it is known only in a column of failures. */
@@ -43,7 +46,7 @@ static bool tells_of_failure(const char *text)
 }
 
 /* CUT_UNFILLED for a word that is not known. */
-static cut_result meaning_of(const char *text, verdict_kind kind, const read_options *options)
+static cut_result meaning_of_word(const char *text, verdict_kind kind, const read_options *options)
 {
     if (text_list_find(&options->fail_words, text) < options->fail_words.count)
         return CUT_FAILED;
@@ -63,6 +66,28 @@ static cut_result meaning_of(const char *text, verdict_kind kind, const read_opt
     else if (text_is_one_of(words, NO_WORDS))
         found = of_failing ? CUT_PASSED : CUT_FAILED;
     free(words);
+    return found;
+}
+
+/* Also "clog", "fail - rough edge" and "ok, new nozzle". What else follows a pass may take it back.
+ */
+static cut_result meaning_of(const char *text, verdict_kind kind, const read_options *options)
+{
+    cut_result found = meaning_of_word(text, kind, options);
+    if (found != CUT_UNFILLED || number_is_missing(text))
+        return found;
+    text_list clauses = {0};
+    phrase_split(text, &clauses);
+    const bool has_reason = remark_reason(text) != REASON_UNKNOWN;
+    if (clauses.count > 1)
+        found = meaning_of_word(clauses.items[0], kind, options);
+    if (found == CUT_PASSED && !has_reason && remark_nozzle(text) == NOZZLE_UNSAID)
+        found = CUT_UNFILLED;
+    else if (found == CUT_UNFILLED && has_reason)
+        found = phrase_matches(clauses.items[0], "_ok_* _pass* _good_* _through_* _gut_*")
+                    ? CUT_UNFILLED
+                    : CUT_FAILED;
+    text_list_free(&clauses);
     return found;
 }
 
@@ -115,7 +140,8 @@ static bool holds_results(const table *of, size_t index, const read_options *opt
     if (is_named && cells->kind != KIND_NUMBER)
         return true;
     const bool may_be = text_is_one_of(described->name, "status|outcome|verdict|статус") ||
-                        (described->role == ROLE_NONE && mentions_failure(described, options));
+                        (described->role == ROLE_NONE && !paperwork_names_reason(described->name) &&
+                         mentions_failure(described, options));
     if (!is_named && !may_be)
         return false;
     cut_result *words = read_words(of, index, options);
@@ -174,6 +200,37 @@ static void take_remarks(table *of, size_t index)
     text_list_free(&lines);
 }
 
+/* The last cell that was looked up. Logs repeat their remarks. */
+typedef struct {
+    const char *text;
+    failure_reason reason;
+} last_remark;
+
+/* A pass stays one whatever is remarked, and a row without a result may have been given up. */
+static void take_reasons(table *of, size_t index)
+{
+    last_remark last = {"", REASON_UNKNOWN};
+    for (size_t i = 0; i < of->count; i++) {
+        cut_verdict *cut = &of->verdicts[i];
+        const char *text = cell_text(of, index, i);
+        if (cut->result == CUT_PASSED || cut->result == CUT_AT_LIMIT || *text == '\0')
+            continue;
+        if (strcmp(text, last.text) != 0)
+            last = (last_remark){text, remark_reason(text)};
+        if (last.reason == REASON_CLOG)
+            cut->result = CUT_FAILED;
+        if (cut->result == CUT_FAILED)
+            cut->reason = remark_weightier(cut->reason, last.reason);
+    }
+}
+
+static bool holds_remarks(const table *of, size_t index)
+{
+    const column *described = &of->columns[index];
+    return of->cells[index].is_result || paperwork_names_reason(described->name) ||
+           (described->role == ROLE_NOTE && !paperwork_is(described->name));
+}
+
 /* A column of yes and no, in a file of speeds without results, may be the results. */
 static void notice_yes_and_no(table *of, size_t index)
 {
@@ -210,7 +267,6 @@ void verdicts_read(table *of, const read_options *options)
 {
     size_t results = NO_COLUMN;
     size_t tests = NO_COLUMN;
-    of->verdicts = memory_array(of->count, sizeof *of->verdicts);
     for (size_t k = 0; k < of->column_count; k++) {
         if (holds_results(of, k, options)) {
             take_results(of, k, options);
@@ -236,4 +292,9 @@ void verdicts_read(table *of, const read_options *options)
         if (results == NO_COLUMN && meaning == ROLE_NONE && !of->cells[k].role_is_given)
             notice_yes_and_no(of, k);
     }
+    for (size_t i = 0; i < of->count; i++)
+        of->sources->has_results |= of->verdicts[i].result != CUT_AT_LIMIT;
+    for (size_t k = 0; k < of->column_count && of->sources->has_results; k++)
+        if (holds_remarks(of, k))
+            take_reasons(of, k);
 }

@@ -4,7 +4,8 @@
 
 #include "data/table.h"
 
-/* Fills in the table's `verdicts` and `verdict_problem`, once its cells are read. */
+/* Fills in the results, reasons and tests of the table's `verdicts`, and `verdict_problem`, once
+ * its cells are read. */
 void verdicts_read(table *of, const read_options *options);
 
 #endif

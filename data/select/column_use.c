@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "data/limits.h"
+#include "data/names/paperwork.h"
 
 /* Equal but for the rounding of a change of unit. */
 static bool nearly_equal(double a, double b)
@@ -72,6 +73,25 @@ static bool is_free_text(const table *of, size_t index)
             (filled >= 6 && 5 * of->columns[index].categories.count > 4 * filled));
 }
 
+/* Why a column of records with results is no input, or NULL. */
+static const char *objection_in_log(const table *of, size_t index)
+{
+    const column *described = &of->columns[index];
+    for (size_t s = 0; s < of->file_names.count && described->role == ROLE_NOZZLE_HOURS; s++)
+        if (!of->sources[s].has_hours)
+            return of->sources[s].names_hours ? "not the nozzle's age"
+                                              : "it counts as time, since not every file has it";
+    if (described->role != ROLE_NONE || of->cells[index].role_is_given)
+        return NULL;
+    if (of->cells[index].is_day)
+        return "a date";
+    if (paperwork_names_machine(described->name))
+        return "it names the machine";
+    if (paperwork_names_reason(described->name))
+        return "notes";
+    return paperwork_is(described->name) ? "a job's paperwork" : NULL;
+}
+
 /* Why a column is no input by default, or NULL if it is one. */
 static const char *default_objection(const table *of, size_t index, const column_uses *uses)
 {
@@ -88,6 +108,8 @@ static const char *default_objection(const table *of, size_t index, const column
         return "another column gives the same quantity";
     if (by_role[meaning] != NULL)
         return *of->cells[index].header == '\0' ? "it has no header" : by_role[meaning];
+    if (table_has_results(of) && objection_in_log(of, index) != NULL)
+        return objection_in_log(of, index);
     if (index == uses->group && is_optional)
         return "it groups the records";
     if (uses->target != NO_COLUMN && role_is_speed_or_depth(meaning) &&

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "data/history/sources.h"
+#include "data/history/timeline.h"
 
 enum {
     MOST_NAMED = 10
@@ -19,16 +21,9 @@ typedef struct {
     size_t setting_count;
     bool *keep;
     interval *known; /* by row of the table */
+    bool *is_test;   /* likewise */
     text_list contradictions;
 } gathering;
-
-static bool has_results(const table *of)
-{
-    for (size_t i = 0; i < of->count; i++)
-        if (of->verdicts[i].result != CUT_AT_LIMIT)
-            return true;
-    return false;
-}
 
 /* The nozzle ages during a test, so its hours are no setting. */
 static void find_settings(gathering *work, const schema *columns, const size_t *sources)
@@ -58,6 +53,10 @@ static int compare_tests(const gathering *work, size_t a, size_t b)
     int order = compare_values(from->origins[a].file, from->origins[b].file);
     if (order == 0)
         order = compare_values(from->verdicts[a].test, from->verdicts[b].test);
+    if (order == 0)
+        order = compare_values(floor(from->verdicts[a].day), floor(from->verdicts[b].day));
+    if (order == 0)
+        order = compare_values(from->verdicts[a].nozzle, from->verdicts[b].nozzle);
     for (size_t k = 0; order == 0 && k < work->setting_count; k++) {
         const double *values = from->cells[work->settings[k]].values;
         order = compare_values(values[a], values[b]);
@@ -78,6 +77,13 @@ static int compare_rows(const void *left, const void *right, void *context)
     return order != 0 ? order : (a > b) - (a < b);
 }
 
+static bool are_other_jobs(const table *from, size_t a, size_t b)
+{
+    const cut_verdict *first = &from->verdicts[a];
+    const cut_verdict *second = &from->verdicts[b];
+    return isnan(first->test) && first->job != 0 && second->job != 0 && first->job != second->job;
+}
+
 /* How many of these rows are the first one's test. */
 static size_t count_steps(const gathering *work, const size_t *rows, size_t count)
 {
@@ -86,6 +92,8 @@ static size_t count_steps(const gathering *work, const size_t *rows, size_t coun
     size_t steps = 1;
     while (
         steps < count && compare_tests(work, rows[0], rows[steps]) == 0 &&
+        !are_other_jobs(work->from, rows[0], rows[steps]) &&
+        !are_other_jobs(work->from, rows[steps - 1], rows[steps]) &&
         (is_numbered ||
          (speeds[rows[steps]] - speeds[rows[steps - 1]]) * (speeds[rows[1]] - speeds[rows[0]]) > 0))
         steps++;
@@ -119,6 +127,7 @@ static void combine_steps(gathering *work, const size_t *rows, size_t count)
     }
     work->keep[kept] = true;
     work->known[kept] = known;
+    work->is_test[kept] = count > 1 || !isnan(from->verdicts[kept].test);
 }
 
 static void combine_tests(gathering *work)
@@ -188,6 +197,8 @@ static bool steps_to_thicker_plate(const gathering *work, size_t row)
     if (from->origins[row].file != from->origins[row - 1].file ||
         from->verdicts[row].result == CUT_AT_LIMIT ||
         compare_values(from->verdicts[row].test, from->verdicts[row - 1].test) != 0 ||
+        are_other_jobs(from, row - 1, row) ||
+        compare_values(floor(from->verdicts[row].day), floor(from->verdicts[row - 1].day)) != 0 ||
         !(work->speeds[row] > work->speeds[row - 1]))
         return false;
     for (size_t k = 0; k < work->setting_count; k++) {
@@ -234,7 +245,7 @@ static void skip_without_result(const table *from, bool *keep, text_list *warnin
 {
     text_list places = {0};
     for (size_t i = 0; i < from->count; i++) {
-        keep[i] &= !from->verdicts[i].is_idle;
+        keep[i] &= !from->verdicts[i].is_spoiled;
         if (keep[i] && from->verdicts[i].result == CUT_UNFILLED) {
             keep[i] = false;
             text_list_take(&places, records_place(&from->files, from->origins[i]));
@@ -265,7 +276,7 @@ static bool check_usable(const table *from, const schema *columns, const size_t 
  * for a failure and too little for a pass. */
 static bool check_depths(const table *from, size_t measured, text_list *warnings, error *err)
 {
-    if (from->columns[measured].role != ROLE_THICKNESS || !has_results(from))
+    if (from->columns[measured].role != ROLE_THICKNESS || !table_has_results(from))
         return true;
     for (size_t i = 0; i < from->count; i++)
         if (from->verdicts[i].result == CUT_FAILED)
@@ -280,40 +291,102 @@ static bool check_depths(const table *from, size_t measured, text_list *warnings
     return from->verdict_problem == NULL || FAIL(err, "%s", from->verdict_problem);
 }
 
+static void combine_results(gathering *work, const schema *columns, const size_t *sources,
+                            text_list *warnings)
+{
+    const table *from = work->from;
+    find_settings(work, columns, sources);
+    bool *was_complete = memory_copy(work->keep, from->count, sizeof *was_complete);
+    check_plates(work, warnings);
+    skip_without_result(from, work->keep, warnings);
+    combine_tests(work);
+    close_open_tests(work, was_complete, warnings);
+    check_passes(work, warnings);
+    warn_of(from, "passed, though a step no faster failed, so only the failure counts",
+            &work->contradictions, warnings);
+    free(was_complete);
+    free(work->settings);
+}
+
+static record_facts facts_of(const gathering *work, size_t row)
+{
+    const cut_verdict *cut = &work->from->verdicts[row];
+    record_facts facts = {.kind = RECORD_LIMIT, .reason = cut->reason, .source = cut->source};
+    if (work->from->sources[cut->source].is_chart)
+        facts.kind = RECORD_CHART;
+    else if (cut->result != CUT_AT_LIMIT)
+        facts.kind = work->is_test[row] ? RECORD_TEST : RECORD_JOB;
+    return facts;
+}
+
+/* The column whose blanks the nozzle's age can fill, or NO_COLUMN. */
+static size_t find_hours(const table *from, const schema *columns, const size_t *sources)
+{
+    const size_t k = column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS);
+    return k != NO_COLUMN && sources[k] != NO_COLUMN && table_has_results(from) &&
+                   columns->columns[columns->measured].role == ROLE_SPEED
+               ? k
+               : NO_COLUMN;
+}
+
+static void describe_kept(records *out, const gathering *work, const size_t *sources)
+{
+    const table *from = work->from;
+    const size_t width = out->schema.count;
+    const size_t hours = find_hours(from, &out->schema, sources);
+    size_t *rows = memory_array(out->count, sizeof *rows);
+    out->known = memory_array(out->count, sizeof *out->known);
+    out->history.facts = memory_array(out->count, sizeof *out->history.facts);
+    for (size_t i = 0, record = 0; i < from->count; i++) {
+        if (!work->keep[i])
+            continue;
+        const interval known = out->known[record] = work->known[i];
+        if (records_is_limit(out, record) && known.low < known.high)
+            out->values[record * width + out->schema.measured] = sqrt(known.low * known.high);
+        out->history.facts[record] = facts_of(work, i);
+        rows[record++] = i;
+    }
+    timeline_fill(out, from, rows);
+    for (size_t i = 0; i < out->count && hours != NO_COLUMN; i++)
+        if (isnan(out->values[i * width + hours]))
+            out->values[i * width + hours] = out->history.facts[i].when.age * NOZZLE_HOURS_A_DAY /
+                                             unit_hours(&from->columns[sources[hours]].unit);
+    free(rows);
+}
+
+void results_find_complete(const table *from, const schema *columns, const size_t *sources,
+                           size_t count, bool *keep, text_list *warnings)
+{
+    size_t *needed = memory_copy(sources, count, sizeof *needed);
+    const size_t hours = find_hours(from, columns, sources);
+    if (hours != NO_COLUMN)
+        needed[hours] = NO_COLUMN;
+    records_find_complete(from, needed, count, keep, warnings);
+    free(needed);
+}
+
 bool results_gather(records *out, const table *from, const size_t *sources, bool *keep,
                     text_list *warnings, error *err)
 {
     const size_t speed = out->schema.measured;
-    if (out->schema.columns[speed].role != ROLE_SPEED || !has_results(from)) {
+    const bool has_results = table_has_results(from);
+    if (has_results && !sources_check_machines(from, sources, out->schema.count, err))
+        return false;
+    if (out->schema.columns[speed].role != ROLE_SPEED || !sources_have_history(from)) {
         records_gather(out, from, sources, keep);
         return check_depths(from, sources[speed], warnings, err);
     }
-    if (!check_usable(from, &out->schema, sources, err))
+    if (has_results && !check_usable(from, &out->schema, sources, err))
         return false;
     gathering work = {.from = from,
                       .speeds = from->cells[sources[speed]].values,
                       .keep = keep,
-                      .known = memory_array(from->count, sizeof *work.known)};
-    find_settings(&work, &out->schema, sources);
-    bool *was_complete = memory_copy(keep, from->count, sizeof *keep);
-    check_plates(&work, warnings);
-    skip_without_result(from, keep, warnings);
-    combine_tests(&work);
-    close_open_tests(&work, was_complete, warnings);
-    free(was_complete);
-    check_passes(&work, warnings);
-    warn_of(from, "passed, though a step no faster failed, so only the failure counts",
-            &work.contradictions, warnings);
+                      .known = memory_array(from->count, sizeof *work.known),
+                      .is_test = memory_array(from->count, sizeof *work.is_test)};
+    combine_results(&work, &out->schema, sources, warnings);
     records_gather(out, from, sources, keep);
-    out->known = work.known;
-    for (size_t i = 0, record = 0; i < from->count; i++) {
-        if (!keep[i])
-            continue;
-        const interval known = out->known[record] = work.known[i];
-        if (records_is_limit(out, record) && known.low < known.high)
-            out->values[record * out->schema.count + speed] = sqrt(known.low * known.high);
-        record++;
-    }
-    free(work.settings);
+    describe_kept(out, &work, sources);
+    free(work.is_test);
+    free(work.known);
     return true;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "data/history/sources.h"
 #include "data/select/results.h"
 
 static bool fail_no_target(const table *from, error *err)
@@ -156,6 +157,22 @@ static bool check_varies(const records *of, size_t index, error *err)
                 of->files.items[0], of->schema.columns[index].name);
 }
 
+/* Dates alone do not make measurements a shop's records. */
+static bool settle_history(records *out, const table *from, const column_uses *uses,
+                           text_list *warnings, error *err)
+{
+    const column *measured = &out->schema.columns[out->schema.measured];
+    if (measured->role != ROLE_SPEED && from->has_date)
+        text_list_add(warnings,
+                      "wear is followed in records of speed, and %s is fitted here, so --date has "
+                      "no effect",
+                      measured->name);
+    if (measured->role == ROLE_SPEED && sources_are_of_shop(from, uses->has_handbook))
+        return sources_check_dates(from, err);
+    records_forget_history(out);
+    return true;
+}
+
 bool select_records(const table *from, const column_uses *uses, records *out, text_list *warnings,
                     error *err)
 {
@@ -169,8 +186,9 @@ bool select_records(const table *from, const column_uses *uses, records *out, te
     ok = ok && choose_sources(from, uses, &out->schema, sources, err);
     if (ok) {
         sources[out->schema.count] = uses->group;
-        records_find_complete(from, sources, out->schema.count + 1, keep, warnings);
+        results_find_complete(from, &out->schema, sources, out->schema.count + 1, keep, warnings);
         ok = results_gather(out, from, sources, keep, warnings, err) &&
+             settle_history(out, from, uses, warnings, err) &&
              (out->count >= fewest ||
               FAIL(err, "%s: only %zu complete records%s; training needs at least %zu",
                    from->files.items[0], out->count,

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "data/names/materials.h"
+#include "data/names/qualities.h"
 #include "data/records.h"
 
 enum {
@@ -104,6 +106,12 @@ static void check_column(const table *of, size_t index, double *sorted, text_lis
     }
 }
 
+static bool is_known_name(role meaning, const char *name)
+{
+    return (meaning == ROLE_QUALITY && !isnan(quality_level(name))) ||
+           (meaning == ROLE_MATERIAL && materials_find(name) != NULL);
+}
+
 /* A category that one record has, while the others have many, is most likely a misspelling. */
 static void check_categories(const table *of, size_t index, text_list *found)
 {
@@ -118,7 +126,8 @@ static void check_categories(const table *of, size_t index, text_list *found)
         }
     }
     for (size_t c = 0, named = 0; c < names->count && named < MOST_NAMED; c++) {
-        if (counts[c] != 1 || of->count < 5 * names->count)
+        if (counts[c] != 1 || of->count < 5 * names->count ||
+            (table_has_results(of) && is_known_name(of->columns[index].role, names->items[c])))
             continue;
         char *place = records_place(&of->files, of->origins[last[c]]);
         text_list_add(found, "%s: no other record has the %s \"%s\"; is it misspelled?", place,
@@ -132,7 +141,11 @@ void suspect_values_find(const table *of, const column_uses *uses, text_list *fo
 {
     double *sorted = memory_array(of->count, sizeof *sorted);
     for (size_t k = 0; k < of->column_count; k++) {
-        if (of->cells[k].kind == KIND_NUMBER && uses->columns[k].use != USE_NONE)
+        /* A shop cuts a few plates often and others seldom, and its model names the slips. */
+        const bool may_be_rare =
+            table_has_results(of) &&
+            (role_is_speed_or_depth(of->columns[k].role) || of->columns[k].role == ROLE_QUALITY);
+        if (of->cells[k].kind == KIND_NUMBER && uses->columns[k].use != USE_NONE && !may_be_rare)
             check_column(of, k, sorted, found);
         if (of->cells[k].kind == KIND_CATEGORY && uses->columns[k].use == USE_INPUT)
             check_categories(of, k, found);

@@ -165,7 +165,10 @@ static bool fill(binding *out, const table *from, bool are_cuts, text_list *warn
     const size_t *sources = out->sources;
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
-    records_find_complete(from, sources, bound->schema.count, keep, warnings);
+    if (are_cuts)
+        results_find_complete(from, &bound->schema, sources, bound->schema.count, keep, warnings);
+    else
+        records_find_complete(from, sources, bound->schema.count, keep, warnings);
     out->has_other_quality = memory_array(from->count, sizeof(bool));
     check_unused(out, from, warnings);
     check_qualities(out, from, keep, are_cuts, warnings);
