@@ -8,8 +8,8 @@
 #include "data/select/select.h"
 #include "data/select/suspect_values.h"
 #include "train/handbook/basis.h"
-#include "train/sources/chart_check.h"
 #include "train/sources/passes.h"
+#include "train/sources/reach.h"
 
 static void tell_reader_of_machine(const shop_records *shop, read_options *reading)
 {
@@ -60,6 +60,7 @@ exit_status shop_records_read_table(const arguments *given, const char *const *p
                                 flag_is_set(given, "plain"), has_machine};
     read_options reading;
     const bool understood = flag_read_options(given, &reading, err);
+    reading.expects_results = shop != NULL && shop->expects_results;
     if (has_machine)
         tell_reader_of_machine(shop, &reading);
     const bool read = understood && read_files(paths, count, &reading, cuts, err);
@@ -165,12 +166,13 @@ static bool add_handbook(shop_records *of, error *err)
 
 bool shop_records_finish(shop_records *of, error *err)
 {
-    const bool ok = (of->machine.path == NULL || add_handbook(of, err)) &&
-                    chart_check_by_tests(&of->all, &of->warnings, err);
-    if (ok && of->all.known != NULL && of->all.files.count > 0) {
+    const bool ok = of->machine.path == NULL || add_handbook(of, err);
+    if (ok && records_are_of_shop(&of->all)) {
         passes_warn_if_none(&of->all, &of->warnings);
-        passes_warn_of_qualities(&of->all, &of->warnings);
-        passes_stand_for_limits(&of->all, &of->warnings);
+        if (!of->all.schema.handbook.is_used)
+            passes_stand_for_limits(&of->all, &of->warnings);
+        if (!of->names_model)
+            reach_extend(&of->all);
     }
     print_warnings(&of->warnings);
     return ok;

@@ -8,6 +8,8 @@
 
 typedef struct {
     machine machine; /* the defaults, where --machine is absent */
+    bool names_model;     /* a kind that knows only what the records have */
+    bool expects_results; /* tests are to join these records */
     shop_facts facts;
     records all;
     text_list left_out; /* columns, each with its reason */

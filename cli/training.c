@@ -192,7 +192,7 @@ static bool train_and_save(const arguments *given, const training_request *reque
 exit_status training_run(const arguments *given, const training_request *request, error *err)
 {
     const char *path = flag_text(given, "output");
-    training_outcome outcome = {0};
+    training_outcome outcome = {.shop.names_model = request->options.recipe.kind != MODEL_AUTO};
     if (path != NULL && !flag_require_output(given, "steel.jfm", err))
         return EXIT_USAGE;
     if (!flag_check_output(given, "output", 0, err) || !flag_check_output(given, "report", 0, err))

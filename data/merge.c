@@ -14,6 +14,8 @@ enum {
     MOST_NAMED = 10
 };
 
+#define SEPARATION "separation"
+
 static void set_problem(column_cells *cells, char *problem)
 {
     if (cells->problem == NULL)
@@ -145,7 +147,7 @@ static double separation_in(table *of, size_t index, size_t first_row, size_t en
     if (of->cells[index].kind != KIND_CATEGORY || names->count == LIMIT_CATEGORIES)
         return NAN;
     /* Beside this name a chart's "rough" is level 2, and no separation cut. */
-    text_list_add(names, "separation");
+    text_list_add(names, SEPARATION);
     for (size_t i = 0; i + 1 < names->count; i++) {
         if (quality_level_among(names->items[i], names) == 1) {
             free(names->items[--names->count]);
@@ -153,6 +155,26 @@ static double separation_in(table *of, size_t index, size_t first_row, size_t en
         }
     }
     return (double)names->count - 1;
+}
+
+/* A later file may have a name of its own for the separation cuts of an earlier one. */
+static void join_separation(table *of)
+{
+    const size_t k = column_find_role(of->columns, of->column_count, ROLE_QUALITY);
+    text_list *names = k != NO_COLUMN ? &of->columns[k].categories : &(text_list){0};
+    const size_t added = text_list_find(names, SEPARATION);
+    size_t own = 0;
+    while (own < names->count && (own == added || quality_level_of((double)own, names) != 1))
+        own++;
+    if (added == names->count || own == names->count)
+        return;
+    for (double *at = of->cells[k].values; at < of->cells[k].values + of->count; at++) {
+        *at = *at == (double)added ? (double)own : *at;
+        *at -= *at > (double)added;
+    }
+    free(names->items[added]);
+    memmove((void *)&names->items[added], (const void *)&names->items[added + 1],
+            (--names->count - added) * sizeof(char *));
 }
 
 /* Some rows of the table, and the file that they come from. */
@@ -355,6 +377,8 @@ bool table_read_all(const char *const *paths, size_t count, const read_options *
         return false;
     }
     spellings_join(out, options);
+    if (count > 1)
+        join_separation(out);
     if (options->has_machine)
         name_levels_beside_tests(out);
     sources_settle(out, options);

@@ -53,6 +53,7 @@ typedef struct {
     const char *only_machine; /* rows that name another machine are left out */
     text_list charts;         /* the files that are charts whatever they hold */
     text_list own_files;      /* and those that are not */
+    bool expects_results;     /* they are read as if a file of results stood beside them */
     bool is_chart;            /* the one file that table_parse is given */
     bool has_date;            /* the model is for the week from `date` */
     double date;

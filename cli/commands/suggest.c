@@ -169,7 +169,7 @@ static exit_status run(const arguments *given, error *err)
 {
     const size_t files = count_files(given);
     size_t count = USUAL_TESTS;
-    shop_records shop = {0};
+    shop_records shop = {.expects_results = true};
     settings typed;
     exit_status status = EXIT_USAGE;
     if (settings_read(given, files, &typed, err) &&

@@ -41,7 +41,7 @@ static void leave_out_failures(table *of, failure_reason reason, const char *why
 void sources_settle(table *of, const read_options *options)
 {
     const bool has_model = options->expected_count > 0;
-    const bool has_results = table_has_results(of);
+    const bool has_results = options->expects_results || table_has_results(of);
     table_source *const end = of->sources + of->file_names.count;
     of->has_date = options->has_date;
     of->date = options->date;
