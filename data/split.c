@@ -240,7 +240,8 @@ static deck *deck_shuffle(const records *all, subset part, group_rule rule, uint
     }
     count_categories(cards);
     gsl_rng *generator = random_open(seed, stream);
-    gsl_ran_shuffle(generator, cards->order, cards->groups.count, sizeof *cards->order);
+    if (part.count > 0)
+        gsl_ran_shuffle(generator, cards->order, cards->groups.count, sizeof *cards->order);
     gsl_rng_free(generator);
     return cards;
 }

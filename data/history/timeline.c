@@ -98,7 +98,7 @@ static void list_events(timeline *line, const size_t *rows, size_t count)
         record_facts *facts = &line->out->facts[i];
         facts->is_timed = is_timed(from, line->out, cut->source);
         const bool shows_wear =
-            cut->result == CUT_FAILED || !(sources_quality(from, quality, rows[i]) > 1);
+            (cut->result == CUT_FAILED && cut->reason != REASON_ROUGH_EDGE) || !(sources_quality(from, quality, rows[i]) > 1);
         if (facts->is_timed)
             line->events[line->count++] =
                 (event){floor(cut->day), cut->hours, cut->source, cut->turn, facts, shows_wear};
@@ -115,6 +115,16 @@ static void list_events(timeline *line, const size_t *rows, size_t count)
 static bool is_dated(const timeline *line, const event *at)
 {
     return line->from->sources[at->source].is_dated;
+}
+
+/* A log that has no clock, and no row that could show wear, says nothing of time. */
+static void forget_idle_order(timeline *line)
+{
+    for (const event *at = line->events; at < line->events + line->count; at++)
+        if (at->shows_wear || at->facts == NULL || is_dated(line, at) || !isnan(at->hours))
+            return;
+    while (line->count > 0)
+        line->events[--line->count].facts->is_timed = false;
 }
 
 static void part_days_at_changes(timeline *line)
@@ -289,6 +299,7 @@ void timeline_fill(records *out, const table *from, const size_t *rows)
     timeline line = {.from = from, .out = filled};
     name_sources(filled, from, out->count);
     list_events(&line, rows, out->count);
+    forget_idle_order(&line);
     part_days_at_changes(&line);
     place_undated(&line);
     qsort(line.events, line.count, sizeof *line.events, compare_days);

@@ -71,7 +71,9 @@ static void weigh_all(gp_posterior *posterior)
 static double spread_prior(const chain *state, hyperparameter which, double value)
 {
     const belief prior = state->posterior.rows->terms->prior[which];
-    return pow((value - prior.mean) / prior.deviation, 2);
+    const double usual = state->posterior.rows->terms->usual_scatter;
+    const double excess = usual > 0 && which < CURVE_SMOOTHNESS && is_scatter(which) ? exp(value) / usual - 1 : 0;
+    return pow((value - prior.mean) / prior.deviation, 2) + pow(fmax(excess, 0), 2);
 }
 
 /* Returns whether the step was taken. If not, the posterior's sums are still those of the step. */

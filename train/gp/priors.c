@@ -26,6 +26,10 @@ enum {
  */
 #define LEAST_SPEED_SCATTER 0.01
 
+/* Speeds seldom scatter by more than twice this. Few records must not pass off a spoiled test or a
+ * bend as scatter, but repeats can still show that a shop's cuts do scatter more. */
+#define USUAL_SPEED_SCATTER 0.04
+
 /* One material in twenty has spreads that are a factor of 3 off the usual ones. */
 #define FACTOR_SCALE 0.4
 
@@ -73,12 +77,15 @@ static const expected_spread of_handbook[CURVE_SMOOTHNESS] = {
 
 /* A shop's own terms, with or without the handbook. docs/method.md gives the reasons. */
 static const expected_spread of_shop[CURVE_SMOOTHNESS] = {
-    [SPREAD_QUALITY] = {0.02, 1.1},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
+    [SPREAD_QUALITY] = {0.012, 1.2},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
     [SPREAD_CHART_SLOPE] = {0.1, 0.4},     [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
     [SPREAD_CHART_QUALITY] = {0.02, 0.7},  [SPREAD_SHEET] = {0.012, 1.3},
-    [SPREAD_EARLIER_WEAR] = {0.008, 1.3},  [SPREAD_WEAR] = {0.0025, 0},
+    [SPREAD_EARLIER_WEAR] = {0.005, 1.3},  [SPREAD_WEAR] = {0.0025, 0},
     [SPREAD_NOZZLE] = {0.02, 0},           [SPREAD_WALK] = {0.004, 0.6},
     [SPREAD_CHART_PLATE] = {0.014, 0.8},   [SPREAD_CHART_CELL] = {0.014, 0.8}};
+
+/* A shop that rejects edges has a standard of its own, which neither the law nor a chart knows. */
+#define OWN_STANDARD_OF_EDGE 0.1
 
 /* In metres. */
 #define SAGGING_PLATE 0.1
@@ -214,6 +221,14 @@ static double set_mean(network *mean, const records *all, subset sample)
     return squares / (double)sample.count;
 }
 
+static bool has_rejected_edge(const records *all)
+{
+    bool found = false;
+    for (size_t i = 0; i < all->count && records_are_of_shop(all); i++)
+        found |= all->history.facts[i].reason == REASON_ROUGH_EDGE;
+    return found;
+}
+
 static void expect_of_records(gp_terms *terms, const records *all, subset sample)
 {
     const schema *columns = &all->schema;
@@ -223,6 +238,9 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     expect(terms, columns->handbook.is_used ? of_handbook : of_records, all, measured);
     subset_free(&measured);
     terms->least_scatter = is_speed ? LEAST_SPEED_SCATTER : 0;
+    terms->usual_scatter = records_are_of_shop(all) ? USUAL_SPEED_SCATTER : 0;
+    if (has_rejected_edge(all))
+        terms->prior[SPREAD_QUALITY] = terms->prior[SPREAD_CHART_QUALITY] = (belief){log(OWN_STANDARD_OF_EDGE), 0};
     terms->prior[SPREAD_PLATE].mean += is_relative ? 0 : log(OTHER_SCATTER);
     terms->prior[SPREAD_CUT].mean += is_relative ? 0 : log(OTHER_SCATTER);
     if (is_speed)

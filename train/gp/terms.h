@@ -36,6 +36,7 @@ typedef struct {
     network mean;         /* the scaling, the axis, the group, and the prior mean as a trend */
     double nat;           /* in the scaled measured column */
     double least_scatter; /* of a new plate, however exact the records are */
+    double usual_scatter; /* past this its prior has a light tail; 0 where it has none */
     bool allows_slips;
     double axis_length;
     size_t axis_input; /* among the number inputs, or NO_COLUMN */

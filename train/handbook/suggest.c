@@ -13,8 +13,8 @@
 #define STEP_VARIANCE (0.1 * 0.1 / 12)
 
 /* In nats. The nozzle may have worn since the last cut: by this much in its whole life, at a rate
- * that one in twenty passes. */
-#define UNSEEN_WEAR 0.25
+ * two deviations above the usual one. */
+#define UNSEEN_WEAR 0.28
 
 /* A test that may be a slip gets that variance, so that one which nothing confirms is cut again. */
 static gp_rows doubt_slips(const gp_process *process)
