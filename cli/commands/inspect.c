@@ -6,6 +6,7 @@
 #include "cli/output/print.h"
 #include "cli/shop_records.h"
 #include "cli/training.h"
+#include "data/history/sources.h"
 #include "data/select/select.h"
 #include "data/select/suspect_values.h"
 #include "data/write/plain_table.h"
@@ -18,6 +19,59 @@ static const char *use_name(column_use use)
 {
     static const char *const names[] = {"input", "target", "measured", "left out", "left out"};
     return names[use];
+}
+
+/* The first and the last day of the cuts; NaN without dates. */
+static interval find_span(const table *of)
+{
+    interval days = {NAN, NAN};
+    for (size_t i = 0; i < of->count; i++)
+        days =
+            (interval){fmin(days.low, of->verdicts[i].day), fmax(days.high, of->verdicts[i].day)};
+    return days;
+}
+
+static json_t *json_day(double day)
+{
+    return isnan(day) ? json_null() : json_string(date_format(day).text);
+}
+
+static json_t *json_changes(const table *of)
+{
+    json_t *changes = json_array();
+    for (size_t s = 0; s < of->file_names.count; s++) {
+        for (size_t c = 0; c < of->sources[s].change_count; c++) {
+            const nozzle_change *at = &of->sources[s].changes[c];
+            json_push(changes, json_pack("{ss sI so}", "file", of->file_names.items[s], "line",
+                                         (json_int_t)at->line, "date", json_day(at->day)));
+        }
+    }
+    return changes;
+}
+
+static void print_history(const table *of)
+{
+    const size_t most_named = 12;
+    const interval days = find_span(of);
+    text_list changes = {0};
+    for (size_t s = 0; s < of->file_names.count; s++) {
+        for (size_t c = 0; c < of->sources[s].change_count; c++) {
+            const nozzle_change *at = &of->sources[s].changes[c];
+            char *place = records_place(&of->file_names, (record_origin){(uint32_t)s, at->line});
+            if (isnan(at->day))
+                text_list_add(&changes, "%s", place);
+            else
+                text_list_add(&changes, "%s (%s)", date_format(at->day).text, place);
+            free(place);
+        }
+    }
+    char *listed = text_list_join(&changes, most_named);
+    if (!isnan(days.low))
+        printf("\n  dates: %s to %s", date_format(days.low).text, date_format(days.high).text);
+    if (changes.count > 0)
+        printf("\n  new nozzles: %s", listed);
+    free(listed);
+    text_list_free(&changes);
 }
 
 static void print_json(const table *of, const column_uses *uses, const text_list *suspects,
@@ -39,11 +93,12 @@ static void print_json(const table *of, const column_uses *uses, const text_list
                             (json_int_t)of->cells[k].missing, "categories",
                             json_texts(&described->categories)));
     }
-    json_print(json_pack("{sI so ss ss? ss? sb so so so}", "records", (json_int_t)of->count,
-                         "columns", columns, "form", of->form, "sheet", of->sheet, "layout",
-                         of->understood, "simulated", of->simulated, "notes",
-                         json_texts(&of->notices), "problems", json_texts(problems), "suspects",
-                         json_texts(suspects)));
+    json_print(json_pack(
+        "{sI so ss ss? ss? sb so so so so so so}", "records", (json_int_t)of->count, "columns",
+        columns, "form", of->form, "sheet", of->sheet, "layout", of->understood, "simulated",
+        of->simulated, "notes", json_texts(&of->notices), "problems", json_texts(problems),
+        "suspects", json_texts(suspects), "first_date", json_day(find_span(of).low), "last_date",
+        json_day(find_span(of).high), "new_nozzles", json_changes(of)));
 }
 
 static void add_column_row(text_table *shown, const table *of, const explained_use *uses,
@@ -77,6 +132,7 @@ static void print_text(const table *of, const column_uses *uses, const text_list
         printf("; the header is on line %u", of->grid.rows[of->layout.header].line);
     if (of->understood != NULL)
         printf("\n  layout: %s", of->understood);
+    print_history(of);
     puts("\n");
     text_list_split(&shown.cells, "column|unit|kind|role|values|empty|in training", '|');
     for (size_t k = 0; k < of->column_count; k++)
@@ -141,6 +197,7 @@ static exit_status run(const arguments *given, error *err)
         return status;
     text_list suspects = {0};
     text_list problems = {0};
+    error doubt;
     suspect_values_find(&cuts, &uses, &suspects);
     find_outliers(&cuts, &uses, &suspects);
     for (size_t k = 0; k < cuts.column_count; k++)
@@ -148,6 +205,8 @@ static exit_status run(const arguments *given, error *err)
             text_list_add(&problems, "%s", cuts.cells[k].problem);
     if (cuts.verdict_problem != NULL)
         text_list_add(&problems, "%s", cuts.verdict_problem);
+    if (sources_are_of_shop(&cuts, false) && !sources_check_dates(&cuts, &doubt))
+        text_list_add(&problems, "%s", doubt.message);
     const bool ok = path == NULL || write_plain_table(&cuts, path, err);
     if (ok && flag_is_set(given, "json"))
         print_json(&cuts, &uses, &suspects, &problems);

@@ -115,7 +115,7 @@ static date_order settle_order(table *of, const date_cell *cells, size_t count)
     date_order rival = tried[DATES_MDY].dates == tried[DATES_DMY].dates ? DATES_MDY : best;
     if (year_first->dates >= tried[best].dates &&
         year_first->last - year_first->first < tried[best].last - tried[best].first) {
-        if (year_first->dates > tried[best].dates && find_doubt(cells, count, best, DATES_YMD))
+        if (year_first->dates > tried[best].dates)
             return DATES_YMD;
         rival = rival != best ? rival : DATES_YMD;
     }

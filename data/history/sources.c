@@ -38,6 +38,21 @@ static void leave_out_failures(table *of, failure_reason reason, const char *why
     text_list_free(&places);
 }
 
+static void note_passed_over(table *of, size_t index)
+{
+    const table_source *source = &of->sources[index];
+    text_list lines = {0};
+    for (size_t c = 0; c < source->change_count; c++)
+        if (source->changes[c].is_own_row)
+            text_list_add(&lines, "%u", source->changes[c].line);
+    char *listed = text_list_join(&lines, MOST_NAMED);
+    if (lines.count > 0)
+        text_list_add(&of->notices, "%s: a new nozzle, and no record: line%s %s",
+                      of->file_names.items[index], lines.count > 1 ? "s" : "", listed);
+    free(listed);
+    text_list_free(&lines);
+}
+
 void sources_settle(table *of, const read_options *options)
 {
     const bool has_model = options->expected_count > 0;
@@ -51,8 +66,10 @@ void sources_settle(table *of, const read_options *options)
     leave_out_failures(of, REASON_ROUGH_EDGE,
                        "a rough edge does not say whether a separation cut goes through");
     for (table_source *at = of->sources; at < end; at++) {
-        if (at->is_chart || !sources_are_of_shop(of, options->has_machine))
+        if (at->is_chart || !sources_are_of_shop(of, options->has_machine)) {
+            note_passed_over(of, (size_t)(at - of->sources));
             continue;
+        }
         text_list_extend(&of->notices, &at->notes);
         if (has_model && at->date_problem != NULL)
             text_list_add(&of->notices, "%s, or the order of the rows stands for time",

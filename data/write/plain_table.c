@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "data/names/remarks.h"
 #include "data/read/delimited.h"
 
 static bool is_one_file(const table *of)
@@ -72,11 +73,28 @@ static void write_number(FILE *out, double value)
     fprintf(out, "%s%s", shown.text, is_doubtful ? "0" : "");
 }
 
+static void write_day(FILE *out, double day)
+{
+    const long minutes_a_day = 24L * 60;
+    const long minutes =
+        lround(fmin((day - floor(day)) * (double)minutes_a_day, (double)minutes_a_day - 1));
+    fputs(date_format(day).text, out);
+    if (minutes > 0)
+        fprintf(out, " %02ld:%02ld", minutes / 60, minutes % 60);
+}
+
+static bool holds_days(const table *of, size_t index)
+{
+    return is_one_file(of) && of->cells[index].is_day && of->sources->is_dated;
+}
+
 static void write_cell(FILE *out, const table *of, size_t index, size_t record)
 {
     const column_cells *cells = &of->cells[index];
     const double value = cells->values[record];
-    if (!isnan(value) && cells->kind == KIND_NUMBER)
+    if (holds_days(of, index) && table_has_results(of))
+        write_day(out, of->verdicts[record].day);
+    else if (!isnan(value) && cells->kind == KIND_NUMBER)
         write_number(out, value);
     else if (!isnan(value) && cells->kind == KIND_CATEGORY)
         delimited_write_cell(out, of->columns[index].categories.items[(size_t)value]);
@@ -84,10 +102,39 @@ static void write_cell(FILE *out, const table *of, size_t index, size_t record)
         delimited_write_cell(out, grid_text(&of->grid, of->layout.records[record], cells->source));
 }
 
+/* A remark that stood in the result's cell has no other place. */
+static void write_result(FILE *out, const cut_verdict *cut)
+{
+    if (cut->result < CUT_PASSED)
+        return;
+    fputs(cut->result == CUT_PASSED ? "pass" : "fail", out);
+    if (cut->reason != REASON_UNKNOWN)
+        fprintf(out, " - %s", remark_of_reason(cut->reason));
+    if (cut->notes_nozzle)
+        fputs(" - new nozzle", out);
+}
+
+/* The new nozzles that have a row of their own above a record. The words go into the last cell
+ * that is not the date's. */
+static void write_changes(FILE *out, const table *of, const size_t *written, size_t count,
+                          size_t record)
+{
+    const table_source *source = of->sources;
+    const size_t width = count + has_results(of);
+    const size_t last = width - 1 - (width == count && holds_days(of, written[count - 1]));
+    for (size_t c = 0; c < source->change_count && is_one_file(of); c++) {
+        if (!source->changes[c].is_own_row || source->changes[c].row != record)
+            continue;
+        for (size_t j = 0; j < width; j++) {
+            if (j < count && holds_days(of, written[j]))
+                write_day(out, source->changes[c].day);
+            fprintf(out, "%s%c", j == last ? "new nozzle" : "", j + 1 < width ? ',' : '\n');
+        }
+    }
+}
+
 static void write_rows(FILE *out, const table *of, const size_t *written, size_t count)
 {
-    static const char *const results[] = {
-        [CUT_UNFILLED] = ",", [CUT_AT_LIMIT] = ",", [CUT_PASSED] = ",pass", [CUT_FAILED] = ",fail"};
     const bool with_results = has_results(of);
     for (size_t j = 0; j < count; j++) {
         char *label = header_of(&of->columns[written[j]]);
@@ -100,12 +147,18 @@ static void write_rows(FILE *out, const table *of, const size_t *written, size_t
     }
     fputs(with_results ? ",result\n" : "\n", out);
     for (size_t i = 0; i < of->count; i++) {
+        write_changes(out, of, written, count, i);
         for (size_t j = 0; j < count; j++) {
             fputs(j > 0 ? "," : "", out);
             write_cell(out, of, written[j], i);
         }
-        fprintf(out, "%s\n", with_results ? results[of->verdicts[i].result] : "");
+        if (with_results) {
+            fputc(',', out);
+            write_result(out, &of->verdicts[i]);
+        }
+        fputc('\n', out);
     }
+    write_changes(out, of, written, count, of->count);
 }
 
 static void read_back(const table *of, const buffer *text, const size_t *written, size_t count,
