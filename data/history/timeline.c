@@ -142,7 +142,7 @@ static void advance(log_clock *clock, const event *at)
 {
     const double by_row = at->shows_wear ? DAYS_A_ROW : INSTANT;
     if (at->facts == NULL) {
-        *clock = (log_clock){clock->day + INSTANT, NAN, NAN};
+        *clock = (log_clock){clock->day + INSTANT, isnan(clock->hours) ? NAN : 0, clock->day};
     } else if (isnan(at->hours) || isnan(clock->hours)) {
         clock->day += by_row;
     } else {
