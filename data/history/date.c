@@ -195,8 +195,8 @@ bool date_parse(const char *text, date_order order, double *day)
     if (digits == 5 || digits == 8)
         *day = day_of_number(text, digits);
     else
-        *day = split(text, &parts) ? day_in_order(&parts, order) + parts.seconds / SECONDS_A_DAY
-                                   : NAN;
+        *day =
+            split(text, &parts) ? day_in_order(&parts, order) + parts.seconds / SECONDS_A_DAY : NAN;
     return !isnan(*day);
 }
 
