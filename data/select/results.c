@@ -8,7 +8,8 @@
 #include "data/history/timeline.h"
 
 enum {
-    MOST_NAMED = 10
+    MOST_NAMED = 10,
+    FEWEST_STEPS_IN_LOG = 4
 };
 
 /* Measurements of one plate differ by less than this factor. */
@@ -100,6 +101,24 @@ static size_t count_steps(const gathering *work, const size_t *rows, size_t coun
     return steps;
 }
 
+/* In a log, like jobs follow each other now and then. So a file's unnumbered rows are tests only if
+ * most of them come in steps, or where enough steps leave no doubt. */
+static bool *find_stepped_sources(const gathering *work, const size_t *rows, size_t count)
+{
+    const table *from = work->from;
+    double *balance = memory_array(from->file_names.count, sizeof *balance);
+    bool *is_stepped = memory_array(from->file_names.count, sizeof *is_stepped);
+    for (size_t first = 0, steps; first < count; first += steps) {
+        const cut_verdict *cut = &from->verdicts[rows[first]];
+        steps = count_steps(work, rows + first, count - first);
+        if (isnan(cut->test))
+            balance[cut->source] += steps > 1 ? (double)steps : -1;
+        is_stepped[cut->source] = balance[cut->source] > 0;
+    }
+    free(balance);
+    return is_stepped;
+}
+
 /* Keeps the row of the slowest failure, or else of the fastest pass. */
 static void combine_steps(gathering *work, const size_t *rows, size_t count)
 {
@@ -141,11 +160,16 @@ static void combine_tests(gathering *work)
             rows[count++] = i;
     }
     qsort_r(rows, count, sizeof *rows, compare_rows, work);
+    bool *is_stepped = find_stepped_sources(work, rows, count);
     for (size_t first = 0; first < count;) {
-        const size_t steps = count_steps(work, rows + first, count - first);
+        const cut_verdict *cut = &from->verdicts[rows[first]];
+        size_t steps = count_steps(work, rows + first, count - first);
+        if (isnan(cut->test) && !is_stepped[cut->source] && steps < FEWEST_STEPS_IN_LOG)
+            steps = 1;
         combine_steps(work, rows + first, steps);
         first += steps;
     }
+    free(is_stepped);
     free(rows);
 }
 

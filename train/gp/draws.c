@@ -14,6 +14,8 @@ enum {
     MOST_SWEEPS = 8,   /* after which the draws hardly depend on each other */
     LONG_SETTLING = 128,
     QUIET_SWEEPS = 8, /* without a look for slips, after one that found no suspect */
+    ROWS_A_SWEEP = 200, /* with more, such a look takes longer than a sweep */
+    RESUMED_SWEEPS = 4, /* the fewest for a draw, in what it saves on settling */
     FIRST_STREAM = 11,
     SLIP_STREAM = FIRST_STREAM + CHAINS
 };
@@ -31,6 +33,7 @@ typedef struct {
     gp_draw draw;
     gp_posterior posterior;
     double misfit;
+    bool is_reduced; /* the posterior was last solved with the draw's own spreads and scatter */
     double step[HYPERPARAMETERS]; /* 0 for one that is settled, or has no terms */
     gsl_rng *generator;
     gsl_rng *of_slips; /* apart, so that sound records get the same draws with or without them */
@@ -43,6 +46,11 @@ typedef struct {
 static bool is_scatter(hyperparameter which)
 {
     return which == SPREAD_PLATE || which == SPREAD_CUT || which == SPREAD_CHART_PLATE || which == SPREAD_CHART_CELL || which >= SCATTER_GROWTH;
+}
+
+static bool is_shared(hyperparameter which)
+{
+    return which < SPREAD_OWN_LEVEL || (which > SPREAD_CHART_MATERIAL && which < SPREAD_CHART_PLATE);
 }
 
 static bool matters(const gp_terms *terms, hyperparameter which)
@@ -82,12 +90,15 @@ static bool try_step(chain *state, hyperparameter which, bool is_settling)
     const belief prior = state->posterior.rows->terms->prior[which];
     double *value = &state->draw.value[which];
     const double before = *value;
+    if (is_shared(which) && !state->is_reduced)
+        gp_posterior_solve(&state->posterior);
     *value += gsl_ran_gaussian(state->generator, state->step[which]);
     if (is_scatter(which))
         weigh_all(&state->posterior);
-    const double misfit = gp_posterior_solve(&state->posterior);
+    const double misfit = (is_shared(which) ? gp_posterior_solve_shared : gp_posterior_solve)(&state->posterior);
     const bool taken = is_taken(state, misfit - state->misfit + spread_prior(state, which, *value) -
                                            spread_prior(state, which, before));
+    state->is_reduced = taken || is_shared(which);
     if (taken)
         state->misfit = misfit;
     else
@@ -175,7 +186,6 @@ static void move_groups(chain *state)
         move_group(state, group);
     for (group_factor which = 0; which < FACTORS; which++)
         trade(state, which);
-    state->misfit = gp_posterior_solve(&state->posterior);
 }
 
 static void sweep(chain *state, bool is_settling)
@@ -191,6 +201,8 @@ static void sweep(chain *state, bool is_settling)
         weigh_all(&state->posterior);
     if (state->posterior.rows->terms->own > 0)
         move_groups(state);
+    state->misfit = gp_posterior_solve(&state->posterior);
+    state->is_reduced = true;
 }
 
 static void move_slips(chain *state)
@@ -198,10 +210,9 @@ static void move_slips(chain *state)
     if (!state->posterior.rows->terms->allows_slips || state->quiet-- > 0)
         return;
     const bool has_suspects =
-        gp_slips_draw(&state->posterior, state->draw.slips, state->of_slips, state->slip_sums);
-    state->quiet = has_suspects ? 0 : QUIET_SWEEPS;
+        gp_slips_draw(&state->posterior, state->draw.slips, &state->misfit, state->of_slips, state->slip_sums);
+    state->quiet = has_suspects ? size_min(state->posterior.rows->count / ROWS_A_SWEEP, QUIET_SWEEPS) : QUIET_SWEEPS;
     state->looks++;
-    state->misfit = gp_posterior_solve(&state->posterior);
 }
 
 /* A sweep weighs the rows about five times, and factorises about fifteen. */
@@ -224,14 +235,16 @@ gp_draw gp_draw_of_medians(const gp_terms *terms)
 
 /* Slips come in only halfway through the settling. Before, the spreads are too narrow for records
  * that contradict the priors, and most of those would be taken for slips. */
-static void run_chain(const gp_rows *rows, chain *state, bool is_rough, gp_draw *draws)
+static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, const gp_draw *start, gp_draw *draws)
 {
     const gp_terms *terms = rows->terms;
-    const size_t sweeps = is_rough ? 1 : sweeps_per_draw(rows);
-    const size_t settling = is_rough ? (size_t)DRAWS_OF_CHAIN * FEWEST_SWEEPS
+    const size_t afresh = sweeps_per_draw(rows);
+    const size_t sweeps = effort == DRAWS_AFRESH ? afresh : effort == DRAWS_ROUGH ? 1 : size_max(afresh, RESUMED_SWEEPS);
+    const size_t settling = effort != DRAWS_AFRESH ? DRAWS_OF_CHAIN
                                      : size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
-    state->draw = gp_draw_of_medians(terms);
-    state->draw.slips = memory_array(rows->count, 1);
+    const bool is_resumed = effort == DRAWS_RESUMED;
+    state->draw = is_resumed ? *start : gp_draw_of_medians(terms);
+    state->draw.slips = is_resumed ? memory_copy(start->slips, rows->count, 1) : memory_array(rows->count, 1);
     state->shared = memory_array(2 * terms->count, sizeof(double));
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
         state->step[which] = matters(terms, which) ? terms->prior[which].deviation : 0;
@@ -239,7 +252,7 @@ static void run_chain(const gp_rows *rows, chain *state, bool is_rough, gp_draw 
     state->misfit = gp_posterior_solve(&state->posterior);
     for (size_t i = 0; i < settling; i++) {
         sweep(state, true);
-        if (2 * i >= settling)
+        if (2 * i >= settling || is_resumed)
             move_slips(state);
     }
     memset(state->slip_sums, 0, rows->count * sizeof(double));
@@ -272,7 +285,7 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
     gsl_rng *generator = random_open(seed, FIRST_STREAM);
     double chances[GP_DRAWS] = {0};
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++) {
-        if (which < SPREAD_QUALITY || which > SPREAD_CHART_CELL)
+        if (which <= SPREAD_CUT || which > SPREAD_CHART_CELL)
             shuffle_chances(generator, chances);
         for (size_t i = 0; i < GP_DRAWS; i++)
             draws[i].value[which] =
@@ -289,7 +302,7 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
     gsl_rng_free(generator);
 }
 
-gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, bool is_rough)
+gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const gp_draw *start)
 {
     gp_draw *draws = memory_array(GP_DRAWS, sizeof *draws);
     if (rows->count == 0 && rows->terms->circumstances.history == NULL) {
@@ -299,10 +312,10 @@ gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, bool is_rough)
     chain *chains = memory_array(CHAINS, sizeof *chains);
 #pragma omp parallel for
     for (size_t i = 0; i < CHAINS; i++) {
-        chains[i].generator = random_open(seed, FIRST_STREAM + i);
-        chains[i].of_slips = random_open(seed, SLIP_STREAM + i);
+        chains[i].generator = random_open(seed + effort, FIRST_STREAM + i);
+        chains[i].of_slips = random_open(seed + effort, SLIP_STREAM + i);
         chains[i].slip_sums = memory_array(rows->count, sizeof(double));
-        run_chain(rows, &chains[i], is_rough, draws + i * DRAWS_OF_CHAIN);
+        run_chain(rows, &chains[i], effort, start, draws + i * DRAWS_OF_CHAIN);
     }
     memset(rows->slip_chance, 0, rows->count * sizeof(double));
     for (chain *at = chains; at < chains + CHAINS; at++) {

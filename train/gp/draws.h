@@ -15,8 +15,14 @@ enum {
 /* Every spread at its prior's median. */
 gp_draw gp_draw_of_medians(const gp_terms *terms);
 
+typedef enum {
+    DRAWS_AFRESH,
+    DRAWS_ROUGH,  /* good for their mean */
+    DRAWS_RESUMED /* from that mean, which is `start` */
+} draws_effort;
+
 /* Returns GP_DRAWS draws, and sets each row's chance of being a slip. */
-gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, bool is_rough);
+gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const gp_draw *start);
 void gp_draws_free(gp_draw *draws);
 
 #endif

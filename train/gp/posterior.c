@@ -40,6 +40,7 @@ gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
                         .spreads = memory_array(rows->groups * width, sizeof(double)),
                         .own = memory_array(rows->groups * own * width, sizeof(double)),
                         .shared = memory_array(rest * rest, sizeof(double)),
+                        .reduced = memory_array(rest * rest, sizeof(double)),
                         .work = memory_array((BATCH + 2) * width, sizeof(double))};
     for (size_t group = 0; group < rows->groups; group++) {
         if (!is_empty(rows, group))
@@ -262,19 +263,41 @@ static double eliminate_group(gp_posterior *of, size_t group, const double *usua
     return log_det;
 }
 
+static double factorise_shared(gp_posterior *of)
+{
+    const size_t rest = of->rows->width - of->rows->terms->own;
+    for (size_t j = 0; j < rest; j++)
+        of->shared[j * rest + j] += 1;
+    const double log_det = factorise(of->shared, rest);
+    const double last = of->shared[rest * rest - 1];
+    return of->groups_misfit + log_det - 2 * log(last) + last * last;
+}
+
 double gp_posterior_solve(gp_posterior *of)
 {
     const size_t rest = of->rows->width - of->rows->terms->own;
-    double misfit = 0;
     find_usual_spreads(of, of->work);
     memset(of->shared, 0, rest * rest * sizeof *of->shared);
-    for (size_t j = 0; j < rest; j++)
-        of->shared[j * rest + j] = 1;
+    of->groups_misfit = 0;
     for (size_t group = 0; group < of->rows->groups; group++)
-        misfit += of->log_dets[group] + eliminate_group(of, group, of->work);
-    misfit += factorise(of->shared, rest);
-    const double last = of->shared[rest * rest - 1];
-    return misfit - 2 * log(last) + last * last;
+        of->groups_misfit += of->log_dets[group] + eliminate_group(of, group, of->work);
+    memcpy(of->reduced, of->shared, rest * rest * sizeof *of->shared);
+    return factorise_shared(of);
+}
+
+double gp_posterior_solve_shared(gp_posterior *of)
+{
+    const size_t own = of->rows->terms->own;
+    const size_t rest = of->rows->width - own;
+    double *ratios = of->work + own;
+    find_usual_spreads(of, of->work);
+    for (size_t j = 0; j < rest; j++) {
+        ratios[j] /= of->spreads[own + j];
+#pragma omp simd
+        for (size_t i = 0; i <= j; i++)
+            of->shared[j * rest + i] = ratios[i] * ratios[j] * of->reduced[j * rest + i];
+    }
+    return factorise_shared(of);
 }
 
 double gp_posterior_group_misfit(gp_posterior *of, size_t group, const double *shared)
@@ -340,7 +363,7 @@ static double dot(const double *entries, const double *solved, size_t count)
 }
 
 /* With A = R'R and R'v = the scaled values, the variance is v'v, and the mean is v' times y's
- * column of R. The matrices are too small for BLAS to repay its calls. */
+ * column of R. */
 void gp_posterior_project(const gp_posterior *of, size_t group, const double *values,
                           double *solved)
 {
@@ -358,83 +381,91 @@ void gp_posterior_project(const gp_posterior *of, size_t group, const double *va
             of->shared[j * rest + j];
 }
 
-gp_forecast gp_posterior_forecast(const gp_posterior *of, size_t group, const double *values)
+/* The projection, by BLAS. It overwrites `count` rows of the posterior's width. */
+static void forecast_batch(const gp_posterior *of, size_t group, double *batch, size_t count,
+                           gp_forecast *out)
 {
     const size_t width = of->rows->width;
     const size_t own = of->rows->terms->own;
-    const size_t rest = width - own;
+    const size_t shared = width - 1 - own;
     const double *rows = of->own + group * own * width;
-    double *solved = of->work;
-    gp_posterior_project(of, group, values, solved);
-    return (gp_forecast){dot(rows + (width - 1) * own, solved, own) +
-                             dot(of->shared + (rest - 1) * rest, solved + own, rest - 1),
-                         dot(solved, solved, width - 1)};
+    for (size_t i = 0; i < count; i++) {
+#pragma omp simd
+        for (size_t j = 0; j < width; j++)
+            batch[i * width + j] *= of->spreads[group * width + j];
+    }
+    if (own > 0 && !is_empty(of->rows, group)) {
+        cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasTrans, CblasNonUnit, (int)own,
+                    (int)count, 1, rows, (int)own, batch, (int)width);
+        cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, (int)shared, (int)count, (int)own, -1,
+                    rows + own * own, (int)own, batch, (int)width, 1, batch + own, (int)width);
+    }
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasTrans, CblasNonUnit, (int)shared,
+                (int)count, 1, of->shared, (int)shared + 1, batch + own, (int)width);
+    for (const double *at = batch; at < batch + count * width; at += width)
+        *out++ = (gp_forecast){dot(rows + (width - 1) * own, at, own) +
+                                   dot(of->shared + shared * (shared + 1), at + own, shared),
+                               dot(at, at, width - 1)};
 }
 
-/* The projection is linear and triangular, so its matrix serves a batch of rows at once. */
-static void forecast_group(const gp_posterior *of, const gp_rows *asked, size_t group,
-                           gp_forecast *out)
+void gp_posterior_forecast_many(const gp_posterior *of, size_t group, const double *values,
+                                size_t stride, size_t count, gp_forecast *out)
 {
-    const size_t width = asked->width;
-    const size_t terms = width - 1;
-    const size_t own = asked->terms->own;
-    double *matrix = memory_array((terms + 1 + BATCH) * width, sizeof *matrix);
-    double *y = matrix + terms * width;
-    double *batch = y + width;
-    for (size_t j = 0; j < terms; j++) {
-        batch[j] = 1;
-        gp_posterior_project(of, group, batch, matrix + j * width);
-        batch[j] = 0;
-        y[j] = j < own ? of->own[(group * width + terms) * own + j]
-                       : of->shared[(terms - own) * (width - own) + j - own];
+    const size_t width = of->rows->width;
+    double *batch = memory_array(size_min(count, BATCH) * width, sizeof *batch);
+    for (size_t first = 0; first < count; first += BATCH) {
+        const size_t size = size_min(BATCH, count - first);
+        for (size_t i = 0; i < size; i++)
+            memcpy(batch + i * width, values + (first + i) * stride, (width - 1) * sizeof *batch);
+        forecast_batch(of, group, batch, size, out + first);
     }
-    for (size_t first = asked->first[group]; first < asked->first[group + 1]; first += BATCH) {
-        const size_t count = size_min(BATCH, asked->first[group + 1] - first);
-        memcpy(batch, asked->values + first * width, count * width * sizeof *batch);
-        cblas_dtrmm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, (int)terms,
-                    (int)count, 1, matrix, (int)width, batch, (int)width);
-        for (size_t i = 0; i < count; i++)
-            out[first + i] = (gp_forecast){dot(y, batch + i * width, terms),
-                                           dot(batch + i * width, batch + i * width, terms)};
-    }
-    free(matrix);
+    free(batch);
 }
 
-gp_forecast *gp_posterior_forecast_rows(const gp_posterior *of, const gp_rows *asked)
+gp_forecast gp_posterior_forecast(const gp_posterior *of, size_t group, const double *values)
 {
-    gp_forecast *out = memory_array(asked->count, sizeof *out);
-#pragma omp parallel for schedule(dynamic) if (asked->count > BATCH)
-    for (size_t group = 0; group < asked->groups; group++)
-        if (asked->first[group] < asked->first[group + 1])
-            forecast_group(of, asked, group, out);
+    gp_forecast out;
+    gp_posterior_forecast_many(of, group, values, 0, 1, &out);
     return out;
 }
 
 /* With P the precision of all y together, the error is (P y)[i] / P[i][i], and its variance is
  * 1 / P[i][i]. Row i of inv(C) [Phi y] is the record's own row, less its plate's shrunken mean. */
-void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each)
+void gp_posterior_leave_one_out_of(const gp_posterior *of, size_t group, gp_forecast *each)
 {
     const gp_rows *rows = of->rows;
-    const size_t last = rows->width - 1;
-    double *mean = of->work + rows->width;
-    double *own = mean + rows->width;
-    for (size_t group = 0; group < rows->groups; group++) {
-        for (size_t i = rows->first[group]; i < rows->first[group + 1];) {
-            const plate_rows plate = read_plate(of, group, i, mean);
-            const double shrink = plate.errors.plate / (plate.errors.plate + 1 / plate.precision);
-            for (; i < plate.end; i++) {
-                const double *values = rows->values + i * rows->width;
-                const double precision = 1 / (own_variance(of, i, plate.errors));
-                for (size_t j = 0; j <= last; j++)
-                    own[j] = precision * (values[j] - shrink * mean[j]);
-                const gp_forecast explained = gp_posterior_forecast(of, group, own);
-                const double diagonal =
-                    precision * (1 - precision * shrink / plate.precision) - explained.variance;
-                each[i] = (gp_forecast){values[last] - (own[last] - explained.mean) / diagonal,
-                                        1 / diagonal - added_variance(of, i)};
-            }
+    const size_t width = rows->width;
+    const size_t first = rows->first[group];
+    const size_t count = rows->first[group + 1] - first;
+    double *weighted = memory_array(count * (width + 1), sizeof *weighted);
+    double *diagonals = weighted + count * width;
+    for (size_t i = first; i < first + count;) {
+        const plate_rows plate = read_plate(of, group, i, of->work);
+        const double shrink = plate.errors.plate / (plate.errors.plate + 1 / plate.precision);
+        for (; i < plate.end; i++) {
+            const double precision = 1 / (own_variance(of, i, plate.errors));
+            for (size_t j = 0; j < width; j++)
+                weighted[(i - first) * width + j] =
+                    precision * (rows->values[i * width + j] - shrink * plate.mean[j]);
+            diagonals[i - first] = precision * (1 - precision * shrink / plate.precision);
         }
     }
+    gp_posterior_forecast_many(of, group, weighted, width, count, each + first);
+    for (size_t i = 0; i < count; i++) {
+        const gp_forecast explained = each[first + i];
+        const double diagonal = diagonals[i] - explained.variance;
+        each[first + i] = (gp_forecast){
+            gp_rows_y(rows, first + i) - (weighted[(i + 1) * width - 1] - explained.mean) / diagonal,
+            1 / diagonal - added_variance(of, first + i)};
+    }
+    free(weighted);
+}
+
+void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each)
+{
+    for (size_t group = 0; group < of->rows->groups; group++)
+        if (of->rows->first[group] < of->rows->first[group + 1])
+            gp_posterior_leave_one_out_of(of, group, each);
 }
 
 void gp_posterior_free(gp_posterior *of)
@@ -444,6 +475,7 @@ void gp_posterior_free(gp_posterior *of)
     free(of->spreads);
     free(of->own);
     free(of->shared);
+    free(of->reduced);
     free(of->work);
     *of = (gp_posterior){0};
 }

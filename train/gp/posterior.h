@@ -34,6 +34,8 @@ typedef struct {
     double *spreads;  /* of each column, for each group */
     double *own;      /* each group's rows of the Cholesky factor */
     double *shared;   /* and the rest of it */
+    double *reduced;  /* that rest before it was factorised, */
+    double groups_misfit; /* and what the groups had added to the misfit */
     double *work;
 } gp_posterior;
 
@@ -51,6 +53,9 @@ void gp_posterior_weigh(gp_posterior *of, size_t group);
 /* Factorises, and returns minus twice the logarithm of the evidence, but for a constant. */
 double gp_posterior_solve(gp_posterior *of);
 
+/* The same, where only spreads of shared terms have changed since. It spoils the factorisation. */
+double gp_posterior_solve_shared(gp_posterior *of);
+
 /* The same for one group alone, if the shared weights were `shared`. It spoils the factorisation.
  */
 double gp_posterior_group_misfit(gp_posterior *of, size_t group, const double *shared);
@@ -64,8 +69,9 @@ void gp_posterior_own(const gp_posterior *of, size_t group, const double *shared
 /* The sum of the terms, where they have these values. */
 gp_forecast gp_posterior_forecast(const gp_posterior *of, size_t group, const double *values);
 
-/* The same for each of some other rows, which is quicker where they are many. */
-gp_forecast *gp_posterior_forecast_rows(const gp_posterior *of, const gp_rows *asked);
+/* The same for `count` sets of values, which lie `stride` apart. */
+void gp_posterior_forecast_many(const gp_posterior *of, size_t group, const double *values,
+                                size_t stride, size_t count, gp_forecast *out);
 
 /* A number for each term, such that the covariance of two sums is the product of their two vectors.
  * Between different groups, the own terms' numbers are left out of it. */
@@ -77,6 +83,9 @@ double gp_posterior_scatter(const gp_posterior *of, size_t group, double along);
 
 /* What all the other rows say of each row's y, without its own doubt or slip. */
 void gp_posterior_leave_one_out(const gp_posterior *of, gp_forecast *each);
+
+/* The same for one group's rows, in their places in `each`. */
+void gp_posterior_leave_one_out_of(const gp_posterior *of, size_t group, gp_forecast *each);
 
 void gp_posterior_free(gp_posterior *of);
 

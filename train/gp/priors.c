@@ -124,7 +124,7 @@ static void expect(gp_terms *terms, const expected_spread *spreads, const record
 {
     const double uneven = knowledge_of_scatter(terms, all, part);
     for (hyperparameter which = 0; which < CURVE_SMOOTHNESS; which++) {
-        const expected_spread *own = &(which < SPREAD_QUALITY ? spreads : of_shop)[which];
+        const expected_spread *own = &(which <= SPREAD_CUT ? spreads : of_shop)[which];
         terms->prior[which] = (belief){log(own->median), own->doubt};
     }
     /* From a curve with a corner, as at a machine's top speed (2), to a parabola (3). */

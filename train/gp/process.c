@@ -79,16 +79,17 @@ gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, cons
     gp_process *out = memory_copy(
         &(gp_process){.all = all, .terms = terms, .learned = subset_copy(part)}, 1, sizeof *out);
     make_rows(out, y);
-    if (out->jobs.count > 0 || gp_intervals_exist(&out->rows)) {
-        gp_draw usual = gp_draw_of_medians(&out->terms);
+    gp_draw usual = gp_draw_of_medians(&out->terms);
+    const bool is_shop = records_are_of_shop(all);
+    if (is_shop || gp_intervals_exist(&out->rows)) {
         match_results(out, &usual);
-        out->draws = gp_draws_make(&out->rows, seed, records_are_of_shop(all));
+        out->draws = gp_draws_make(&out->rows, seed, is_shop ? DRAWS_ROUGH : DRAWS_AFRESH, NULL);
         usual = mean_draw(out);
         gp_draws_free(out->draws);
         match_results(out, &usual);
-        free(usual.slips);
     }
-    out->draws = gp_draws_make(&out->rows, seed, false);
+    out->draws = gp_draws_make(&out->rows, seed, is_shop ? DRAWS_RESUMED : DRAWS_AFRESH, &usual);
+    free(usual.slips);
     find_expected(out);
     return out;
 }
@@ -194,15 +195,18 @@ gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t 
 #pragma omp parallel for schedule(dynamic)
     for (size_t draw = 0; draw < count_draws(of); draw++) {
         gp_posterior posterior = solve_draw(of, draw);
-        for (size_t i = 0; i < count; i++) {
-            const size_t group = network_row_of(&terms->mean, questions + i * columns);
-            const gp_forecast sum =
-                gp_posterior_forecast(&posterior, group, values + i * terms->count);
-            const double variance =
-                sum.variance + gp_posterior_scatter(&posterior, group, along[i]);
-            out[i].parts[draw] =
-                (gp_forecast){prior[i] + terms->nat * sum.mean, terms->nat * terms->nat * variance};
+        gp_forecast *sums = memory_array(count, sizeof *sums);
+        for (size_t first = 0, end = 0; first < count; first = end) {
+            const size_t group = network_row_of(&terms->mean, questions + first * columns);
+            while (end < count && network_row_of(&terms->mean, questions + end * columns) == group)
+                end++;
+            gp_posterior_forecast_many(&posterior, group, values + first * terms->count, terms->count, end - first, sums + first);
+            for (size_t i = first; i < end; i++)
+                out[i].parts[draw] = (gp_forecast){
+                    prior[i] + terms->nat * sums[i].mean,
+                    terms->nat * terms->nat * (sums[i].variance + gp_posterior_scatter(&posterior, group, along[i]))};
         }
+        free(sums);
         gp_posterior_free(&posterior);
     }
     free(values);

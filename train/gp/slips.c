@@ -2,12 +2,13 @@
 
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* A scan costs little unless it changes a row. Of two rows that contradict each other, the
      * blame passes from one to the other only once in many scans. */
-    MOST_SCANS = 12,
-    ROWS_SCANNED = 600
+    MOST_SCANS = 8,
+    ROWS_SCANNED = 100
 };
 
 /* A slip of the pen or of the unit, and a cut that a clog or the wrong plate spoiled. */
@@ -59,19 +60,21 @@ static uint8_t draw_kind(const double chances[SLIP_KINDS], gsl_rng *generator)
                                             : SLIP_NONE;
 }
 
-bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, gsl_rng *generator, double *sums)
+bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator, double *sums)
 {
     const gp_rows *rows = posterior->rows;
     const size_t scans = size_max(size_min(ROWS_SCANNED / (rows->count + 1), MOST_SCANS), 1);
     gp_forecast *others = memory_array(rows->count, sizeof *others);
     bool has_suspects = false;
-    gp_posterior_solve(posterior);
-    gp_posterior_leave_one_out(posterior, others);
+    bool is_fresh[LIMIT_CATEGORIES] = {false};
     for (size_t step = 0, group = 0; step < scans * rows->count; step++) {
         const size_t i = step % rows->count;
         double chances[SLIP_KINDS];
         for (group = i > 0 ? group : 0; i >= rows->first[group + 1];)
             group++;
+        if (!is_fresh[group])
+            gp_posterior_leave_one_out_of(posterior, group, others);
+        is_fresh[group] = true;
         gp_slips_weigh(rows->terms, rows->kind[i], rows->known[i], others[i], chances);
         has_suspects |= chances[SLIP_NONE] < 1;
         sums[i] += (1 - chances[SLIP_NONE]) / (double)scans;
@@ -80,8 +83,8 @@ bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, gsl_rng *generator, 
             continue;
         slips[i] = drawn;
         gp_posterior_weigh(posterior, group);
-        gp_posterior_solve(posterior);
-        gp_posterior_leave_one_out(posterior, others);
+        *misfit = gp_posterior_solve(posterior);
+        memset(is_fresh, 0, sizeof is_fresh);
     }
     free(others);
     return has_suspects;

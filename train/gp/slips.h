@@ -14,8 +14,8 @@
 void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_forecast others,
                     double chances[SLIP_KINDS]);
 
-/* Draws `slips`, which are those of the posterior's draw, and brings the posterior up to date. Adds
+/* Draws `slips`, which are those of a solved posterior's draw, and keeps it and its misfit up to date. Adds
  * each row's chance of being one to `sums`. Returns whether any row could be. */
-bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, gsl_rng *generator, double *sums);
+bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator, double *sums);
 
 #endif

@@ -9,7 +9,9 @@
 
 enum {
     /* With more categories outside the group, a slope for each would make the fit slow. */
-    MOST_CATEGORY_SLOPES = 24
+    MOST_CATEGORY_SLOPES = 24,
+    /* A shop's cuts scatter more than any finer bend could add. */
+    MOST_BENDS_OF_SHOP = 7
 };
 
 static bool has_axis(const gp_terms *of)
@@ -19,7 +21,8 @@ static bool has_axis(const gp_terms *of)
 
 static size_t count_bends(const gp_terms *of)
 {
-    return has_axis(of) ? of->knots - 1 : 0;
+    const size_t most = of->circumstances.history != NULL ? MOST_BENDS_OF_SHOP : MOST_KNOTS;
+    return has_axis(of) ? size_min(of->knots - 1, most) : 0;
 }
 
 static bool is_group_slot(const gp_terms *of, size_t slot)

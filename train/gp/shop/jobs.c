@@ -30,7 +30,7 @@ enum {
 #define DAMPING 0.5
 
 /* In nats. The rounds end when no job's value moves by more. */
-#define SETTLED 1e-3
+#define SETTLED 3e-3
 
 /* In nats. A job whose likelihood is not concave is a measurement no further off than this. */
 #define FURTHEST_PULL 0.3
@@ -151,8 +151,12 @@ static double ask_others(gp_rows *jobs, const gp_rows *rows, const gp_draw *draw
     gp_posterior posterior = gp_posterior_start(rows, draw);
     double moved = 0;
     gp_posterior_solve(&posterior);
-    gp_forecast *all = gp_posterior_forecast_rows(&posterior, jobs);
+    gp_forecast *all = memory_array(jobs->count, sizeof *all);
+#pragma omp parallel for schedule(dynamic) reduction(max : moved) if (jobs->count > BATCH)
     for (size_t group = 0; group < jobs->groups; group++) {
+        const size_t first = jobs->first[group];
+        gp_posterior_forecast_many(&posterior, group, jobs->values + first * jobs->width, jobs->width,
+                                   jobs->first[group + 1] - first, all + first);
         for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
             const double own = fmin(all[i].variance / jobs->doubt[i], 1 - SETTLED);
             const double mean = (all[i].mean - own * gp_rows_y(jobs, i)) / (1 - own);
