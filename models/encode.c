@@ -65,6 +65,12 @@ static void end(writer *to)
     set_u32(to, to->section - 4, to->out.size - to->section);
 }
 
+static void seal(writer *to)
+{
+    set_u32(to, JF_HEADER_LENGTH, to->out.size + JF_CRC_SIZE);
+    put_u32(to, jf_crc32((const uint8_t *)to->out.bytes, to->out.size));
+}
+
 static void put_columns(writer *to, const schema *columns, const network *fitted)
 {
     begin_known(to, JF_COLS);
@@ -266,8 +272,7 @@ buffer model_encode(const schema *columns, const network *fitted)
     if (fitted->format > 1 && fitted->plates.ranges != NULL)
         put_plates(&to, fitted);
     put_origin(&to, &fitted->origin);
-    set_u32(&to, JF_HEADER_LENGTH, to.out.size + JF_CRC_SIZE);
-    put_u32(&to, jf_crc32((const uint8_t *)to.out.bytes, to.out.size));
+    seal(&to);
     return to.out;
 }
 
@@ -282,7 +287,27 @@ void model_mark_simulated(buffer *file)
                 jf_u32(origin + ORIGIN_FLAGS) | ORIGIN_SIMULATED);
     else
         put_origin(&to, &(provenance){.simulated = true});
-    set_u32(&to, JF_HEADER_LENGTH, to.out.size + JF_CRC_SIZE);
-    put_u32(&to, jf_crc32((const uint8_t *)to.out.bytes, to.out.size));
+    seal(&to);
+    *file = to.out;
+}
+
+void model_replace_section(buffer *file, const char *tag, const uint32_t *words, size_t count)
+{
+    const uint8_t *bytes = (const uint8_t *)file->bytes;
+    const uint8_t *old = jf_find_section(bytes, file->size, tag);
+    const size_t length = file->size - JF_CRC_SIZE;
+    const size_t from = old != NULL ? (size_t)(old - bytes) - JF_SECTION_HEAD : length;
+    const size_t rest = old != NULL ? from + JF_SECTION_HEAD + jf_u32(old - 4) : length;
+    writer to = {0};
+    put_bytes(&to, bytes, from);
+    put_bytes(&to, bytes + rest, length - rest);
+    if (count > 0) {
+        begin(&to, tag);
+        for (size_t i = 0; i < count; i++)
+            put_u32(&to, words[i]);
+        end(&to);
+    }
+    seal(&to);
+    buffer_free(file);
     *file = to.out;
 }

@@ -255,6 +255,17 @@ static void read_network(const jetfeed_model *view, network *out)
         read_curves(view->section[JF_CURV], out);
 }
 
+/* The oldest nozzle cuts slowest, so it is the cautious one for a question that names no age. */
+static void assume_oldest_nozzle(model *of)
+{
+    schema *columns = &of->schema;
+    const size_t k = column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS);
+    of->assumes_oldest_nozzle = k != NO_COLUMN && k != columns->target && k != columns->measured &&
+                                columns->handbook.usual[k] == 0 && of->network.columns[k].max > 0;
+    if (of->assumes_oldest_nozzle)
+        columns->handbook.usual[k] = number_from_float(of->network.columns[k].max);
+}
+
 bool model_open(buffer *bytes, model *out, error *err)
 {
     *out = (model){.bytes = *bytes};
@@ -264,8 +275,10 @@ bool model_open(buffer *bytes, model *out, error *err)
         read_network(&out->view, &out->network);
         if (read_names(out) && read_fixed_settings(&out->bytes, &out->schema) &&
             read_handbook(&out->bytes, &out->schema) && read_plates(&out->bytes, &out->network) &&
-            read_origin(&out->bytes, &out->network.origin))
+            read_origin(&out->bytes, &out->network.origin)) {
+            assume_oldest_nozzle(out);
             return true;
+        }
     }
     model_free(out);
     if (status == JETFEED_NOT_A_MODEL)

@@ -11,6 +11,8 @@ typedef struct {
     jetfeed_model view;
     schema schema;
     network network; /* the file's numbers, for describing it */
+    /* The file names no usual age of the nozzle, so the schema has the oldest that was tested. */
+    bool assumes_oldest_nozzle;
 } model;
 
 /* The bytes of a model file. */
@@ -29,6 +31,9 @@ bool model_load(const char *path, model *out, error *err);
 
 /* Marks a sound model file as resting on simulated cuts, and leaves the rest as it is. */
 void model_mark_simulated(buffer *file);
+
+/* Takes a section out of a sound model file, and puts one of `count` words at the end, if any. */
+void model_replace_section(buffer *file, const char *tag, const uint32_t *words, size_t count);
 
 void model_free(model *of);
 

@@ -9,6 +9,7 @@
 #define TAG_FIXED "fixd"
 #define TAG_HANDBOOK "hand"
 #define TAG_PLATES "plts"
+#define TAG_LAST_LOG "last"
 
 enum {
     ORIGIN_RECORDS = 0,
@@ -23,7 +24,13 @@ enum {
     HANDBOOK_COLUMN = 12,
 
     PLATES_HEAD = 4,
-    PLATES_ROW = 8
+    PLATES_ROW = 8,
+
+    LAST_LOG_RECORDS = 0,
+    LAST_LOG_NOZZLES = 4,
+    LAST_LOG_UPDATES = 8,
+    LAST_LOG_CHECKSUM = 12,
+    LAST_LOG_SIZE = 20
 };
 
 #endif

@@ -12,10 +12,20 @@ size_t job_add_dial(job *to, column described, size_t input, const fixed_setting
     return to->count++;
 }
 
-void job_fill_row(const job *of, const double *at, double *row)
+static double asked_level(const job *of, const double *at)
+{
+    const size_t k = of->level_dial;
+    if (k == NO_COLUMN || of->dials[k].choices.count == 0)
+        return NAN;
+    return column_is_category(&of->columns[k]) ? of->levels[(size_t)at[k]] : at[k];
+}
+
+quality_step job_fill_row(const job *of, const double *at, double *row)
 {
     for (size_t k = 0; k < of->count && of->dials[k].input != NO_COLUMN; k++)
         row[of->dials[k].input] = at[k];
+    return quality_law_enter(of->model, &of->model_levels, asked_level(of, at),
+                             of->model->schema.target, row);
 }
 
 double job_value(const job *of, const double *at, size_t index)
@@ -42,9 +52,9 @@ bool job_is_tested(const job *of, const double *at, size_t index)
     double row[LIMIT_MODEL_COLUMNS] = {0};
     if (setting->fixed == NULL)
         return true;
-    job_fill_row(of, at, row);
-    if (index == of->quality)
-        return at[index] >= of->tested_quality;
+    const quality_step step = job_fill_row(of, at, row);
+    if (index == of->quality || (index == of->level_dial && step.factor != 1))
+        return step.factor <= 1;
     if (setting->offered.count == 0)
         return setting->choices.count == 0 ||
                fixed_setting_matches(setting->fixed, row, &of->columns[index], at[index]);

@@ -10,6 +10,7 @@
 #include "models/questions/question.h"
 #include "plan/limit.h"
 #include "plan/offers.h"
+#include "plan/qualities.h"
 #include "plan/untried.h"
 
 /* Settings that the cost or the corner rule needs, also where the model does not. */
@@ -87,8 +88,7 @@ static bool take_typed(job *to, const job_request *request, error *err)
             return false;
         if (to->dials[index].typed)
             return FAIL(err, "%s is given twice", to->columns[index].name);
-        if (!choices_parse(&to->columns[index], request->values->items[i],
-                           &to->dials[index].choices, NULL, err))
+        if (!qualities_parse_typed(to, index, request->values->items[i], err))
             return false;
         to->dials[index].typed = true;
         to->dials[index].is_bare =
@@ -183,7 +183,7 @@ static bool settle_quality(job *of, error *err)
     if (levels->count == 0)
         *levels = choices_single(of->tested_quality);
     for (size_t i = 0; i < levels->count; i++)
-        if (!(levels->values[i] >= 1 && levels->values[i] <= 5 && of->tested_quality > 0))
+        if (!(quality_is_level(levels->values[i]) && of->tested_quality > 0))
             return FAIL(
                 err,
                 "quality runs from 1 (the plate just separates) to 5 (the finest edge), not %g",
@@ -198,6 +198,7 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
                  .extrapolate = request->extrapolate,
                  .orifice = NO_COLUMN,
                  .quality = NO_COLUMN,
+                 .level_dial = NO_COLUMN,
                  .tested_quality = 1};
     if (!model_answers_speed(of))
         return FAIL(err, "this needs a model of speed, and the model predicts %s",
@@ -223,6 +224,7 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
         if (k != out->quality)
             settle_fixed(&out->dials[k]);
     }
+    qualities_settle(out);
     untried_warn(out);
     return (out->quality == NO_COLUMN || settle_quality(out, err)) &&
            (request->inputs_come_later || check_inputs(out, err)) && limit_settle(out, err) &&

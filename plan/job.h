@@ -3,7 +3,7 @@
 #define PLAN_JOB_H
 
 #include "data/names/qualities.h"
-#include "models/model.h"
+#include "models/questions/quality_law.h"
 #include "plan/choices.h"
 #include "plan/machine/machine.h"
 
@@ -44,6 +44,9 @@ typedef struct {
     size_t pressure, abrasive_flow, abrasive, thickness, orifice; /* dials, or NO_COLUMN */
     size_t quality;        /* the dial for the quality law; NO_COLUMN where the model has its own */
     double tested_quality; /* at which the model's speeds hold */
+    size_t level_dial;     /* that of the quality, the model's own or the law's; or NO_COLUMN */
+    double levels[LIMIT_CATEGORIES]; /* of its names, if it has any */
+    quality_scale model_levels;
     double abrasive_prices[LIMIT_CATEGORIES + 1];
     limit limits[MOST_LIMITS];
     size_t limit_count;
@@ -89,8 +92,9 @@ static inline bool job_shows_dial(const job *of, size_t index)
            (index != of->quality || setting->typed || setting->choices.count > 1);
 }
 
-/* The model's inputs, from `at`, which holds a value for each dial. */
-void job_fill_row(const job *of, const double *at, double *row);
+/* The model's inputs, from `at`, which holds a value for each dial. The row has a quality that the
+ * model knows, and the step leads from there to the job's. */
+quality_step job_fill_row(const job *of, const double *at, double *row);
 
 /* A dial's value, also where it follows from a category; NaN where it has none. */
 double job_value(const job *of, const double *at, size_t index);

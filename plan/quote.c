@@ -50,18 +50,18 @@ quote quote_make(const job *of, const double *at)
     const double metres_per_second = job_speed_unit(of)->si;
     double row[LIMIT_MODEL_COLUMNS] = {0};
     quote got = {.outcome = QUOTE_UNANSWERED, .speed = NAN, .failed_limit = NO_COLUMN};
-    job_fill_row(of, at, row);
+    const size_t target = of->model->schema.target;
+    const quality_step step = job_fill_row(of, at, row);
     got.untested_dial = find_untested_dial(of, at);
-    if (model_answer(of->model, row, of->model->schema.target, &got.answer) != JETFEED_OK ||
-        !(got.answer.lower > 0))
+    if (model_answer(of->model, row, target, &got.answer) != JETFEED_OK || !(got.answer.lower > 0))
         return got;
+    const double safe =
+        quality_law_leave(of->model, &of->model_levels, step, target, row, &got.answer);
     if (!of->extrapolate && (got.answer.flags != 0 || got.untested_dial != NO_COLUMN)) {
         got.outcome = QUOTE_UNTESTED;
         return got;
     }
-    const double slowing =
-        of->quality != NO_COLUMN ? pow(at[of->quality] / of->tested_quality, QUALITY_EXPONENT) : 1;
-    got.speed = fmin(got.answer.lower * slowing, of->machine->max_speed / metres_per_second);
+    got.speed = fmin(safe, of->machine->max_speed / metres_per_second);
     got.outcome = from_limits[limit_apply(of, at, &got.speed, &got.failed_limit)];
     if (got.outcome == QUOTE_OK)
         got.failed_limit = of->extrapolate ? limit_find_untested(of, at, got.speed) : NO_COLUMN;

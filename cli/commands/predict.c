@@ -17,16 +17,22 @@ static const flag flags[] = {
 static char *describe_question(const question *asked)
 {
     const schema *columns = &asked->model->schema;
+    const size_t age = question_assumed_age(asked);
     text_list parts = {0};
     for (size_t k = 0; k < columns->count; k++) {
         const column *input = &columns->columns[k];
-        if (!asked->given[k])
+        if (!asked->given[k] || (input->role == ROLE_QUALITY && !isnan(asked->quality)))
             continue;
         text_list_add(&parts, "%s %s%s%s", input->role == ROLE_DEPTH ? "thickness" : input->name,
                       column_is_category(input) ? input->categories.items[(size_t)asked->values[k]]
                                                 : number_format(asked->values[k], 5).text,
                       unit_gap(&input->unit), input->unit.symbol);
     }
+    if (!isnan(asked->quality))
+        text_list_add(&parts, "quality %g", asked->quality);
+    if (age != NO_COLUMN)
+        text_list_add(&parts, "%s %s (assumed)", columns->columns[age].name,
+                      number_format(asked->values[age], 5).text);
     char *listed = text_list_join(&parts, LIMIT_MODEL_COLUMNS);
     text_list_free(&parts);
     return listed;
@@ -40,12 +46,14 @@ static void print_reply(const question *asked, const reply *got, bool as_json)
     const char *gap = unit_gap(&answered->unit);
     const char *symbol = answered->unit.symbol;
     if (as_json) {
+        const size_t age = question_assumed_age(asked);
         json_print(json_pack(
-            "{sf sf sf ss so ss sf sb sb}", "value", number_from_float(numbers->value), "lower",
+            "{sf sf sf ss so ss sf sb sb so}", "value", number_from_float(numbers->value), "lower",
             number_from_float(numbers->lower), "upper", number_from_float(numbers->upper), "unit",
             symbol, "flags", json_texts(&got->flags), "column", answered->name, "confidence",
             number_from_float(jetfeed_confidence(&of->view)), "simulated",
-            of->network.origin.simulated, "handbook", got->rests_on_handbook));
+            of->network.origin.simulated, "handbook", got->rests_on_handbook,
+            "assumed_nozzle_hours", json_figure(age != NO_COLUMN ? asked->values[age] : NAN)));
         return;
     }
     const bool is_speed = answered->role == ROLE_SPEED;

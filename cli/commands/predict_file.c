@@ -38,8 +38,6 @@ static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list 
     model_name_flags(of->model, &answer, flags);
     if (untested != NO_COLUMN)
         text_list_add(flags, "outside:%s", of->model->schema.fixed[untested].column.name);
-    else if (of->bound.has_other_quality[row])
-        text_list_add(flags, "outside:quality");
     of->flagged += flags->count > 0;
     of->from_handbook += is_handbook;
     if (is_handbook)
@@ -130,6 +128,30 @@ static void write_json(batch *of)
                          of->model->network.origin.simulated, "answers", rows));
 }
 
+static void answer_all(batch *of, size_t answered)
+{
+    const records *asked = &of->bound.records;
+    const quality_scale scale = quality_scale_of(&asked->schema);
+    subset every = subset_all(asked->count);
+    of->answers = model_answer_many(of->model, asked->values, every, answered);
+    for (size_t i = 0; i < asked->count; i++)
+        quality_law_leave(of->model, &scale, of->bound.steps[i], answered, records_row(asked, i),
+                          &of->answers[i]);
+    subset_free(&every);
+}
+
+static void note_assumed_age(const batch *of, size_t answered)
+{
+    const schema *columns = &of->model->schema;
+    const size_t k = column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS);
+    text_list notes = {0};
+    if (k != NO_COLUMN && k != answered && of->bound.sources[k] == NO_COLUMN)
+        text_list_add(&notes, "the file has no %s, so the answers are for %g",
+                      columns->columns[k].name, columns->handbook.usual[k]);
+    print_notices(&notes);
+    text_list_free(&notes);
+}
+
 exit_status predict_file(const arguments *given, const model *of, size_t answered, error *err)
 {
     const char *path = flag_text(given, "input");
@@ -140,10 +162,9 @@ exit_status predict_file(const arguments *given, const model *of, size_t answere
         return status;
     const bool ok = binding_make(of, &work.questions, answered, &work.bound, &warnings, err);
     if (ok) {
-        subset every = subset_all(work.bound.records.count);
-        work.answers = model_answer_many(of, work.bound.records.values, every, answered);
+        answer_all(&work, answered);
+        note_assumed_age(&work, answered);
         (flag_is_set(given, "json") ? write_json : write_csv)(&work);
-        subset_free(&every);
     }
     if (work.flagged > 0)
         text_list_add(&warnings,

@@ -44,6 +44,7 @@ typedef struct {
     uint32_t source; /* its file, as an index into `file_names` */
     bool is_timed;   /* by a date or by its place in a log; if not, `when.day` is the first day */
     moment when;
+    bool was_finer; /* than its row says: the quality law has brought it to a model's quality */
 } record_facts;
 
 typedef struct {

@@ -113,7 +113,16 @@ void model_explain_flags(const model *of, const double *row, size_t column_index
     for (size_t k = 0; k < of->schema.count; k++) {
         const column *described = &of->schema.columns[k];
         const scaling *scale = &of->network.columns[k];
-        if (answer->outside >> k & 1U)
+        if (!(answer->outside >> k & 1U))
+            continue;
+        /* The quality law has brought such a row to the roughest level that the model has. */
+        if (described->role == ROLE_QUALITY && k != column_index &&
+            (scale->categories > 0 || row[k] == scale->min))
+            text_list_add(sentences,
+                          "this %s is rougher than any that was tested, and no record vouches for "
+                          "a faster cut",
+                          described->name);
+        else
             text_list_add(sentences, "%s %s is outside the tested range, %s to %s%s%s",
                           described->name,
                           number_format(k == column_index ? answer->value : row[k], 5).text,

@@ -35,22 +35,89 @@ static bool convert_numbers(records *out, size_t index, const column *given, tex
     return true;
 }
 
-static bool convert_categories(records *out, size_t index, const column *given, error *err)
+/* The law serves questions, passes and failures. Its own error in a limit would pass for drift. */
+static bool may_follow_law(const records *of, size_t record, bool are_cuts)
 {
+    return !are_cuts || !records_is_limit(of, record);
+}
+
+static bool convert_categories(const model *of, records *out, size_t index, const column *given,
+                               bool are_cuts, error *err)
+{
+    const column *wanted = &out->schema.columns[index];
     double renumbered[LIMIT_CATEGORIES];
-    for (size_t i = 0; i < LIMIT_CATEGORIES; i++)
+    bool is_lacking[LIMIT_CATEGORIES];
+    for (size_t i = 0; i < given->categories.count; i++) {
         renumbered[i] = NAN;
+        is_lacking[i] = !isnan(quality_law_lacking(of, index, given->categories.items[i]));
+    }
     for (size_t i = 0; i < out->count; i++) {
         double *value = &out->values[i * out->schema.count + index];
         const size_t category = (size_t)*value;
+        if (is_lacking[category] && may_follow_law(out, i, are_cuts)) {
+            *value = (double)wanted->categories.count;
+            continue;
+        }
         if (isnan(renumbered[category]) &&
-            !column_parse_value(&out->schema.columns[index], given->categories.items[category],
-                                &renumbered[category], err))
+            !column_parse_value(wanted, given->categories.items[category], &renumbered[category],
+                                err))
             return error_locate(err, "%s: line %u", out->files.items[out->origins[i].file],
                                 out->origins[i].line);
         *value = renumbered[category];
     }
     return true;
+}
+
+/* The table's column of qualities, unless the model takes that for an input of another meaning. */
+static size_t find_qualities(const binding *of, const table *from, const quality_scale *scale)
+{
+    if (scale->input != NO_COLUMN)
+        return of->sources[scale->input];
+    const size_t found = column_find_role(from->columns, from->column_count, ROLE_QUALITY);
+    for (size_t k = 0; k < of->records.schema.count; k++)
+        if (of->sources[k] == found)
+            return NO_COLUMN;
+    return found;
+}
+
+/* The level of each of the table's rows, or NaN. Names are read as the model's column has them. */
+static double *read_levels(const binding *of, const table *from, const quality_scale *scale)
+{
+    const bool is_input = scale->input != NO_COLUMN;
+    const size_t k = find_qualities(of, from, scale);
+    const text_list *names = k != NO_COLUMN ? &from->columns[k].categories : &(text_list){0};
+    double *levels = memory_array(from->count, sizeof *levels);
+    double named[LIMIT_CATEGORIES];
+    for (size_t i = 0; i < size_min(names->count, LIMIT_CATEGORIES); i++)
+        named[i] = quality_level_among(
+            names->items[i],
+            is_input ? &of->records.schema.columns[scale->input].categories : names);
+    for (size_t i = 0; i < from->count; i++) {
+        const double value = k != NO_COLUMN ? from->cells[k].values[i] : NAN;
+        levels[i] = names->count == 0          ? value
+                    : value < LIMIT_CATEGORIES ? named[(size_t)value]
+                                               : NAN;
+    }
+    return levels;
+}
+
+static void follow_law(const model *of, binding *out, const quality_scale *scale,
+                       const double *levels, size_t answered)
+{
+    records *bound = &out->records;
+    out->steps = memory_array(bound->count, sizeof *out->steps);
+    for (size_t i = 0; i < bound->count; i++) {
+        const double level =
+            may_follow_law(bound, i, answered == NO_COLUMN) ? levels[out->table_row[i]] : NAN;
+        out->steps[i] =
+            quality_law_enter(of, scale, level, answered, bound->values + i * bound->schema.count);
+        const double factor = out->steps[i].factor;
+        if (bound->known != NULL)
+            bound->known[i] =
+                (interval){bound->known[i].low / factor, bound->known[i].high / factor};
+        if (records_are_of_shop(bound))
+            bound->history.facts[i].was_finer = factor < 1;
+    }
 }
 
 static void check_fixed(binding *out, size_t index, const table *from, text_list *warnings)
@@ -63,7 +130,8 @@ static void check_fixed(binding *out, size_t index, const table *from, text_list
     const column *given = &from->columns[source];
     size_t differing = 0;
     for (size_t i = 0; i < out->records.count; i++) {
-        if (fixed_setting_matches(setting, records_row(&out->records, i), given,
+        if ((setting->column.role == ROLE_QUALITY && out->steps[i].factor < 1) ||
+            fixed_setting_matches(setting, records_row(&out->records, i), given,
                                   from->cells[source].values[out->table_row[i]]))
             continue;
         differing++;
@@ -113,34 +181,28 @@ static void check_unused(const binding *of, const table *from, text_list *warnin
     text_list_free(&names);
 }
 
-/* A cut at another quality than the model's is several times as slow or as fast, and would pass for
- * drift. A question is answered all the same. */
-static void check_qualities(binding *of, const table *from, bool *keep, bool are_cuts,
-                            text_list *warnings)
+/* A limit at another quality than the model's is several times as slow or as fast, and would pass
+ * for drift. A finer job stays, and follows the law. */
+static void leave_out_other_qualities(const schema *columns, const table *from,
+                                      const double *levels, bool *keep, text_list *warnings)
 {
-    const double own = schema_only_quality(&of->records.schema);
-    const size_t k = column_find_role(from->columns, from->column_count, ROLE_QUALITY);
+    const double own = schema_only_quality(columns);
     size_t others = 0;
-    if (k == NO_COLUMN || isnan(own))
-        return;
-    for (size_t j = 0; j < of->records.schema.count; j++)
-        if (of->sources[j] == k)
-            return;
-    for (size_t i = 0; i < from->count; i++) {
-        const double level =
-            quality_level_of(from->cells[k].values[i], &from->columns[k].categories);
-        if (keep[i] && level >= 1 && level <= 5 && level != own) {
+    for (size_t i = 0; i < from->count && !isnan(own); i++) {
+        const bool is_job = from->verdicts[i].result != CUT_AT_LIMIT &&
+                            isnan(from->verdicts[i].test) &&
+                            columns->columns[columns->measured].role == ROLE_SPEED;
+        if (keep[i] && quality_is_level(levels[i]) &&
+            (is_job ? levels[i] < own : levels[i] != own)) {
             others++;
-            of->has_other_quality[i] = true;
-            keep[i] = !are_cuts;
+            keep[i] = false;
         }
     }
     if (others > 0)
         text_list_add(warnings,
-                      "%s: the model's speeds are for quality %g, and %zu rows have another; %s",
-                      from->files.items[0], own, others,
-                      are_cuts ? "they are left out (--column note=quality takes them in)"
-                               : "\"jetfeed chart\" gives their speeds");
+                      "%s: the model's speeds are for quality %g, and %zu rows have another; "
+                      "they are left out (--column note=quality takes them in)",
+                      from->files.items[0], own, others);
 }
 
 /* Training takes stepped tests without a quality for separation cuts. */
@@ -160,55 +222,70 @@ static bool check_tests(const schema *columns, const table *from, error *err)
     return true;
 }
 
-static bool fill(binding *out, const table *from, bool are_cuts, text_list *warnings, error *err)
+static bool gather(binding *out, const table *from, const double *levels, bool are_cuts,
+                   text_list *warnings, error *err)
 {
-    const size_t *sources = out->sources;
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
-    records_find_complete(from, sources, bound->schema.count, keep, warnings);
-    out->has_other_quality = memory_array(from->count, sizeof(bool));
+    bool ok = true;
+    records_find_complete(from, out->sources, bound->schema.count, keep, warnings);
     check_unused(out, from, warnings);
-    check_qualities(out, from, keep, are_cuts, warnings);
-    if (!are_cuts) {
-        records_gather(bound, from, sources, keep);
-    } else if (!results_gather(bound, from, sources, keep, warnings, err)) {
-        free(keep);
-        return false;
+    if (are_cuts) {
+        leave_out_other_qualities(&bound->schema, from, levels, keep, warnings);
+        ok = results_gather(bound, from, out->sources, keep, warnings, err);
+    } else {
+        records_gather(bound, from, out->sources, keep);
+        ok = bound->count > 0 || FAIL(err, "%s: no record has a value in all the model's columns",
+                                      from->files.items[0]);
     }
-    const size_t kept = bound->count;
-    out->table_row = memory_array(kept, sizeof *out->table_row);
-    out->untested = memory_array(kept, sizeof *out->untested);
-    for (size_t i = 0, record = 0; i < from->count; i++) {
+    out->table_row = memory_array(bound->count, sizeof *out->table_row);
+    out->untested = memory_array(bound->count, sizeof *out->untested);
+    for (size_t i = 0, record = 0; ok && i < from->count; i++) {
         if (keep[i]) {
             out->untested[record] = NO_COLUMN;
             out->table_row[record++] = (uint32_t)i;
         }
     }
     free(keep);
-    bool ok = kept > 0 ||
-              FAIL(err, "%s: no record has the model's quality and a value in all its columns",
-                   from->files.items[0]);
+    return ok;
+}
+
+static bool fill(const model *of, binding *out, const table *from, size_t answered,
+                 text_list *warnings, error *err)
+{
+    records *bound = &out->records;
+    const bool are_cuts = answered == NO_COLUMN;
+    const quality_scale scale = quality_scale_of(&bound->schema);
+    double *levels = read_levels(out, from, &scale);
+    bool ok = gather(out, from, levels, are_cuts, warnings, err);
     for (size_t k = 0; ok && k < bound->schema.count; k++) {
-        if (sources[k] == NO_COLUMN)
+        if (out->sources[k] == NO_COLUMN)
             continue;
+        const column *given = &from->columns[out->sources[k]];
         ok = column_is_category(&bound->schema.columns[k])
-                 ? convert_categories(bound, k, &from->columns[sources[k]], err)
-                 : convert_numbers(bound, k, &from->columns[sources[k]], warnings, err);
+                 ? convert_categories(of, bound, k, given, are_cuts, err)
+                 : convert_numbers(bound, k, given, warnings, err);
     }
+    if (ok)
+        follow_law(of, out, &scale, levels, answered);
     for (size_t k = 0; ok && k < bound->schema.fixed_count; k++)
         check_fixed(out, k, from, warnings);
+    free(levels);
     return ok;
 }
 
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
                   text_list *warnings, error *err)
 {
-    *out = (binding){0};
-    if (!column_sources_find(&of->schema, from, unneeded, out->sources, err) ||
-        (unneeded == NO_COLUMN && !check_tests(&of->schema, from, err)))
-        return false;
-    out->records.schema = schema_copy(&of->schema);
-    const bool ok = fill(out, from, unneeded == NO_COLUMN, warnings, err);
+    *out = (binding){.records.schema = schema_copy(&of->schema)};
+    schema *columns = &out->records.schema;
+    /* A new nozzle's cuts, taken for the oldest one's, would make the machine look too fast. */
+    if (unneeded == NO_COLUMN && of->assumes_oldest_nozzle)
+        columns->handbook
+            .usual[column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS)] = 0;
+    const bool ok = column_sources_find(columns, from, unneeded, out->sources, err) &&
+                    (unneeded != NO_COLUMN || check_tests(columns, from, err)) &&
+                    fill(of, out, from, unneeded, warnings, err);
     if (!ok)
         binding_free(out);
     return ok;
@@ -219,6 +296,6 @@ void binding_free(binding *of)
     records_free(&of->records);
     free(of->table_row);
     free(of->untested);
-    free(of->has_other_quality);
+    free(of->steps);
     *of = (binding){0};
 }

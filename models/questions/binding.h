@@ -2,17 +2,18 @@
 #ifndef MODELS_QUESTIONS_BINDING_H
 #define MODELS_QUESTIONS_BINDING_H
 
-#include "models/model.h"
+#include "models/questions/quality_law.h"
 
 typedef struct {
     records records;
     size_t sources[LIMIT_MODEL_COLUMNS]; /* each column's index in the table, or NO_COLUMN */
     uint32_t *table_row;                 /* each record's index in the table */
-    size_t *untested; /* each record's first fixed setting with another value, or NO_COLUMN */
-    bool *has_other_quality; /* by row of the table: than the one that the model's speeds are for */
+    size_t *untested;    /* each record's first fixed setting with another value, or NO_COLUMN */
+    quality_step *steps; /* by which each record was brought to a quality that the model has */
 } binding;
 
-/* `unneeded` is a column that the table need not have, or NO_COLUMN. */
+/* `unneeded` is a column that the table need not have, or NO_COLUMN for a table of cuts. Of cuts,
+ * none may be left. */
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
                   text_list *warnings, error *err);
 

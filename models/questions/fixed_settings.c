@@ -47,7 +47,9 @@ bool fixed_setting_is_number(const fixed_setting *setting)
 void fixed_setting_explain(const fixed_setting *setting, const double *row, text_list *sentences)
 {
     const column *described = &setting->column;
-    text_list_add(sentences, "%s was tested only at %s%s%s, and the model's answer is for that",
-                  described->name, fixed_setting_value(setting, row), unit_gap(&described->unit),
-                  described->unit.symbol);
+    text_list_add(sentences, "%s was tested only at %s%s%s, and %s", described->name,
+                  fixed_setting_value(setting, row), unit_gap(&described->unit),
+                  described->unit.symbol,
+                  described->role == ROLE_QUALITY ? "no record vouches for this one"
+                                                  : "the model's answer is for that");
 }

@@ -9,7 +9,8 @@ typedef struct {
     size_t answered;
     double values[LIMIT_MODEL_COLUMNS];
     bool given[LIMIT_MODEL_COLUMNS];
-    char **fixed; /* what was typed for each of the model's fixed settings, or NULL */
+    double quality; /* the level that was typed, where the quality law may be needed; else NaN */
+    char **fixed;   /* what was typed for each of the model's fixed settings, or NULL */
 } question;
 
 typedef struct {
@@ -26,6 +27,9 @@ bool question_set_all(question *asked, const text_list *names, const text_list *
 
 /* Fails with the names of the inputs that have no value yet, if there are any. */
 bool question_check_complete(const question *asked, error *err);
+
+/* The column of the nozzle's hours, if the question leaves them to the model; else NO_COLUMN. */
+size_t question_assumed_age(const question *asked);
 
 bool question_ask(const question *asked, reply *out, error *err);
 
