@@ -31,7 +31,7 @@ static void pair_losses(const judged_model *new, const judged_model *old, bool o
         old_losses[i] =
             score_loss(relative, truth, old_answers[j].value * (isnan(factor) ? 1 : factor));
         if (old->cuts.table_row[j] != new->cuts.table_row[i] ||
-            !records_is_limit(&new->cuts.records, i) || isnan(new_losses[i] + old_losses[i]))
+            !score_has_error(&new->cuts.records, i) || isnan(new_losses[i] + old_losses[i]))
             new_losses[i] = old_losses[i] = NAN;
     }
 }

@@ -26,7 +26,7 @@ static void check_lean(const model *of, const records *all, const score *scored,
     double predicted = 0;
     for (size_t i = 0; i < scored->part.count; i++) {
         const double miss =
-            records_is_limit(all, scored->part.index[i])
+            score_has_error(all, scored->part.index[i])
                 ? scaling_apply(scale, records_row(all, scored->part.index[i])[index]) -
                       scaling_apply(scale, scored->measured[i].value)
                 : NAN;
@@ -64,11 +64,12 @@ static void check_bound(const model *of, const score *scored, size_t candidates,
     const double promised = of->network.bounds.confidence;
     const double least =
         promised - sqrt(promised * (1 - promised) / (of->network.origin.records + 1.0));
-    const double held = scored->on_measured.coverage;
+    const metrics *figures = &scored->on_measured;
+    const double held =
+        score_share_of_trials(figures->coverage, figures->judged, figures->slower_passes);
     out->bound_fails =
         held < least && gsl_cdf_binomial_P((unsigned)lround(held * (double)candidates), least,
                                            (unsigned)candidates) < ALARM;
-    const metrics *figures = &scored->on_measured;
     const bool by_failures = out->bound_fails && 2 * figures->limits < figures->judged;
     out->found = out->leans || by_failures;
     if (by_failures && !out->leans)
@@ -86,8 +87,10 @@ static void check_bound(const model *of, const score *scored, size_t candidates,
 
 drift drift_check(const model *of, const records *all, const score *scored)
 {
-    const grouping groups = group_settings(all, scored->part);
     drift out = {0};
+    if (scored->part.count == 0)
+        return out;
+    const grouping groups = group_settings(all, scored->part);
     /* Repeats share the model's error at their setting, unless there are too few settings to tell.
      */
     const grouping units =
@@ -95,8 +98,14 @@ drift drift_check(const model *of, const records *all, const score *scored)
                           : (grouping){subset_all(scored->part.count).index, scored->part.count};
     check_lean(of, all, scored, &units, &out);
     const size_t answered = size_max(1, scored->on_measured.n);
-    check_bound(of, scored, (units.count * scored->on_measured.judged + answered - 1) / answered,
-                &out);
+    const size_t trials = scored->on_measured.judged + scored->on_measured.slower_passes;
+    check_bound(of, scored, (units.count * trials + answered - 1) / answered, &out);
+    out.too_slow = scored->on_measured.judged == 0 &&
+                   scored->on_measured.n > score_count_bold_failures(all, scored);
+    if (out.too_slow)
+        text_list_add(&out.findings,
+                      "No cut tested the safe speed: these cuts are too slow to show drift. A "
+                      "stepped test, or jobs at the safe speed of quality 1, would show it.");
     if (units.of != groups.of)
         free(units.of);
     free(groups.of);

@@ -10,6 +10,7 @@ typedef struct {
     bool leans;
     bool implausible;   /* by more than any wear or change of stock: most likely a wrong unit */
     bool bound_fails;   /* the lower bound holds less often than it promises */
+    bool too_slow;      /* no cut was fast enough to show any of this */
     text_list findings; /* the same in words */
 } drift;
 

@@ -9,19 +9,55 @@
 /* A cut within this share of the safe speed was made at it: operators round the feed. */
 #define ABOUT 0.02
 
-held_verdict score_judge(const records *all, size_t record, size_t column_index,
-                         const jetfeed_answer *answer)
+bool score_is_telling(const records *all, size_t record, const quality_scale *scale)
+{
+    if (records_kind(all, record) != RECORD_JOB)
+        return records_kind(all, record) != RECORD_CHART;
+    const record_facts *facts = &all->history.facts[record];
+    if (all->history.judges_edges || facts->reason == REASON_NOT_THROUGH)
+        return true;
+    const double *row = records_row(all, record);
+    const double level =
+        scale != NULL ? quality_scale_level(scale, row) : schema_quality_level(&all->schema, row);
+    return !facts->was_finer && !(level > ROUGHEST_QUALITY);
+}
+
+/* Of a record that is telling. */
+static judgement judge(const records *all, size_t record, size_t column_index,
+                       const jetfeed_answer *answer)
 {
     const interval known = records_known(all, record);
     if (isnan(answer->lower))
-        return HELD_UNKNOWN;
+        return (judgement){HELD_UNKNOWN, false};
     if (records_is_limit(all, record))
-        return score_holds(answer, records_row(all, record)[column_index]) ? HELD_YES : HELD_NO;
+        return (judgement){score_holds(answer, records_row(all, record)[column_index]) ? HELD_YES
+                                                                                       : HELD_NO,
+                           false};
     if (column_index != all->schema.measured)
-        return HELD_UNKNOWN;
-    if (known.low > 0)
-        return known.low >= (1 - ABOUT) * answer->lower ? HELD_YES : HELD_UNKNOWN;
-    return known.high <= (1 + ABOUT) * answer->lower ? HELD_NO : HELD_UNKNOWN;
+        return (judgement){HELD_UNKNOWN, false};
+    if (known.low == 0)
+        return (judgement){known.high <= (1 + ABOUT) * answer->lower ? HELD_NO : HELD_UNKNOWN,
+                           false};
+    const bool is_slower = known.low < (1 - ABOUT) * answer->lower;
+    return (judgement){is_slower ? HELD_UNKNOWN : HELD_YES, is_slower};
+}
+
+held_verdict score_judge(const records *all, size_t record, size_t column_index,
+                         const jetfeed_answer *answer)
+{
+    const held_verdict verdict = judge(all, record, column_index, answer).verdict;
+    return verdict != HELD_UNKNOWN && score_is_telling(all, record, NULL) ? verdict : HELD_UNKNOWN;
+}
+
+judgement *score_judge_all(const records *all, subset part, size_t column_index,
+                           const jetfeed_answer *answers)
+{
+    const quality_scale scale = quality_scale_of(&all->schema);
+    judgement *out = memory_array(part.count, sizeof *out);
+    for (size_t i = 0; i < part.count; i++)
+        if (score_is_telling(all, part.index[i], &scale))
+            out[i] = judge(all, part.index[i], column_index, &answers[i]);
+    return out;
 }
 
 size_t score_count_bold_failures(const records *all, const score *of)
@@ -30,7 +66,7 @@ size_t score_count_bold_failures(const records *all, const score *of)
     for (size_t i = 0; i < of->part.count; i++) {
         const size_t record = of->part.index[i];
         count += !records_is_limit(all, record) && records_known(all, record).low == 0 &&
-                 score_judge(all, record, all->schema.target, &of->target[i]) == HELD_UNKNOWN;
+                 judge(all, record, all->schema.target, &of->target[i]).verdict == HELD_UNKNOWN;
     }
     return count;
 }
@@ -44,15 +80,19 @@ metrics metrics_of(const records *all, subset part, size_t column_index,
     double mean = 0;
     double spread = 0; /* the sum of squares about the mean */
     size_t covered = 0;
+    judgement *judged = score_judge_all(all, part, column_index, answers);
     for (size_t i = 0; i < part.count; i++) {
         const double measured = records_row(all, part.index[i])[column_index];
         const double miss = measured - answers[i].value;
+        if (records_kind(all, part.index[i]) == RECORD_CHART)
+            continue;
+        out.unanswered += isnan(miss) != 0;
         if (isnan(miss))
             continue;
-        const held_verdict verdict = score_judge(all, part.index[i], column_index, &answers[i]);
         out.n++;
-        out.judged += verdict != HELD_UNKNOWN;
-        covered += verdict == HELD_YES;
+        out.judged += judged[i].verdict != HELD_UNKNOWN;
+        out.slower_passes += judged[i].is_slower_pass;
+        covered += judged[i].verdict == HELD_YES;
         out.flagged += answers[i].flags != 0;
         if (!records_is_limit(all, part.index[i]))
             continue;
@@ -61,7 +101,7 @@ metrics metrics_of(const records *all, subset part, size_t column_index,
         squared += miss * miss;
     }
     const double n = out.limits > 0 ? (double)out.limits : NAN;
-    out.unanswered = part.count - out.n;
+    free(judged);
     out.aard_percent = 100 * relative / n;
     out.mse = squared / n;
     out.rmse = sqrt(out.mse);
@@ -88,6 +128,21 @@ score score_model(const model *of, const records *all, subset part)
                               columns->measured != columns->target
                                   ? model_answer_many(of, all->values, part, columns->measured)
                                   : NULL);
+}
+
+double score_change_of_bound(const model *first, const model *second, const records *all,
+                             subset part)
+{
+    jetfeed_answer *before = model_answer_many(first, all->values, part, all->schema.target);
+    jetfeed_answer *after = model_answer_many(second, all->values, part, all->schema.target);
+    double mean = 0;
+    double count = 0;
+    for (size_t i = 0; i < part.count; i++)
+        if (before[i].lower > 0 && after[i].lower > 0)
+            mean_add(&mean, log((double)after[i].lower / before[i].lower), ++count);
+    free(after);
+    free(before);
+    return count > 0 || part.count == 0 ? expm1(mean) : NAN;
 }
 
 bool score_is_relative(const records *all, size_t column_index)

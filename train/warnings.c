@@ -142,9 +142,7 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
     warn_of_bounds(calibrated, out);
     warn_of_fit(all, out);
     warn_of_reversed_qualities(all, out);
-    doubts_of_slopes(&out->saved, all, &out->warnings);
     chart_check_outcome(all, &out->train, &out->warnings);
-    doubts_of_late_failures(all, &out->train, calibrated->confidence, &out->warnings);
     /* A plain model's misses are as likely its own, and so are those of a fold that lacks a plate.
      */
     if (out->recipe.plain || !score_is_relative(all, all->schema.measured))

@@ -38,6 +38,9 @@ static bool judge(judged_model *judged, const table *cuts, text_list *warnings, 
 {
     if (!binding_make(&judged->model, cuts, NO_COLUMN, &judged->cuts, warnings, err))
         return false;
+    if (judged->cuts.records.count == 0)
+        return FAIL(err, "%s: no record has the model's quality and a value in all its columns",
+                    cuts->files.items[0]);
     subset every = subset_all(judged->cuts.records.count);
     judged->score = score_model(&judged->model, &judged->cuts.records, every);
     subset_free(&every);
@@ -148,9 +151,9 @@ static void print_json(const evaluation *of, bool passed)
     const comparison *compared = &of->comparison;
     json_t *object = json_of_score(&of->new.score);
     json_put(object, "drift",
-             json_pack("{sb sb sb so}", "found", of->drift.found, "leans", of->drift.leans,
-                       "bound_fails", of->drift.bound_fails, "lean_percent",
-                       json_figure(of->drift.lean_percent)));
+             json_pack("{sb sb sb sb so}", "found", of->drift.found, "leans", of->drift.leans,
+                       "bound_fails", of->drift.bound_fails, "too_slow", of->drift.too_slow,
+                       "lean_percent", json_figure(of->drift.lean_percent)));
     if (of->compared)
         json_put(object, "against",
                  json_pack("{so ss ss sI so so so so sb sb}", "old", json_of_score(&of->old.score),
@@ -160,6 +163,8 @@ static void print_json(const evaluation *of, bool passed)
                            "old_error", json_figure(compared->old_error), "low",
                            json_figure(compared->low), "high", json_figure(compared->high), "worse",
                            compared->worse, "better", compared->better));
+    json_put(object, "slower_passes",
+             json_integer((json_int_t)of->new.score.on_target.slower_passes));
     json_put(object, "held", json_of_held(&of->held));
     json_put(object, "passed", json_boolean(passed));
     json_put(object, "simulated", json_boolean(of->simulated));
@@ -197,6 +202,9 @@ static void print_text(const evaluation *of)
             "or\n"
             "program is out of date, or the log lacks a column for a setting that has changed.\n",
             bold);
+    if (figures->judged > 0 && figures->slower_passes > 0)
+        printf("\nWith the %zu that passed below the safe speed, %.0f%% of the cuts held.\n",
+               figures->slower_passes, 100 * held_share(of->held.groups));
     if (of->drift.findings.count == 0)
         printf("\n%s\n", no_drift_sentence(figures, &of->held));
     for (size_t i = 0; i < of->findings.count; i++)
@@ -215,12 +223,12 @@ static bool holds_enough(const held_table *of, double least_percent, error *err)
 {
     for (const held_group *at = of->groups; at < of->groups + of->count; at++) {
         const bool is_whole = at->column == NO_COLUMN;
-        if (is_whole ? 100 * at->held >= least_percent - 1e-9
+        if (is_whole ? 100 * held_share(at) >= least_percent - 1e-9
                      : !held_is_clearly_below(of, at, least_percent / 100))
             continue;
         char *name = held_group_name(of, at);
         error_format(err, "gate not met: the lower bound held %.4g%% for %s, below --min-held %g",
-                     100 * at->held, name, least_percent);
+                     100 * held_share(at), name, least_percent);
         free(name);
         return false;
     }

@@ -11,6 +11,7 @@ static const flag flags[] = {
     {"output", "MODEL", "the updated model to write; it may be the old one's file"},
     {"reset", NULL,
      "first go back to the model as it was trained, as for a new nozzle; needs no cuts"},
+    {"again", NULL, "learn a log even if it is the one that the model learned last"},
     {NULL, NULL, NULL}};
 
 static void print_change(const adaptation *of)
@@ -27,18 +28,37 @@ static void print_change(const adaptation *of)
                what, size.text, of->change < 0 ? "lower" : "higher");
 }
 
+static void print_news(const adaptation *of)
+{
+    const log_news *news = &of->news;
+    if (of->was_reset)
+        printf("The log has a new nozzle, so the model went back to its trained state, and "
+               "learned\nonly the cuts since then (%zu of %zu).\n\n",
+               of->before.part.count, news->in_time.count);
+    else if (news->known > 0 && !news->is_repeat)
+        printf("The model had learned the log's first cuts, and learned only the new ones (%zu of "
+               "%zu).\n\n",
+               of->before.part.count, news->in_time.count);
+}
+
 static void print_outcome(const arguments *given, const adaptation *of)
 {
     const network *fitted = &of->updated.network;
     if (flag_is_set(given, "json")) {
-        json_print(json_pack("{so so so sI so so}", "model", json_of_model(&of->updated), "before",
-                             json_of_score(&of->before), "after", json_of_score(&of->after),
-                             "learned", (json_int_t)of->learned, "widening",
-                             json_figure(fitted->bounds.widening), "warnings",
+        json_print(json_pack("{so so so sI so sb sI so}", "model", json_of_model(&of->updated),
+                             "before", json_of_score(&of->before), "after",
+                             json_of_score(&of->after), "learned", (json_int_t)of->learned,
+                             "widening", json_figure(fitted->bounds.widening), "new_nozzle",
+                             of->was_reset, "earlier", (json_int_t)of->news.first, "warnings",
                              json_texts(&of->warnings)));
         return;
     }
+    print_news(of);
     print_change(of);
+    if (of->before.part.count == 0) {
+        printf("No cut is left to learn from. Saved %s.\n", flag_text(given, "output"));
+        return;
+    }
     print_scores(&of->updated, (const char *const[]){"before", "after"},
                  (const score *const[]){&of->before, &of->after}, 2);
     printf("\nIn \"after\", each cut is judged by what the cuts before it had taught.\n"
@@ -54,7 +74,7 @@ static bool adapt(const arguments *given, const model *old, const table *cuts, e
     adaptation result = {0};
     text_list warnings = {0};
     const bool ok = binding_make(old, cuts, NO_COLUMN, &bound, &warnings, err) &&
-                    update_model(old, &bound.records, &result, err) &&
+                    update_model(old, &bound.records, flag_is_set(given, "again"), &result, err) &&
                     file_write(flag_text(given, "output"), &result.updated.bytes, err);
     text_list_extend(&result.warnings, &warnings);
     if (ok)

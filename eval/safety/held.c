@@ -11,6 +11,7 @@
 enum {
     MOST_PLATES = 8, /* up to this many thicknesses, each is a band of its own */
     BANDS = 5,
+    MOST_NAMED = 10,
     MOST_SORTED = 20000
 };
 
@@ -37,7 +38,7 @@ static double share_given_away(const records *all, const score *saved, const sel
     for (size_t i = 0; i < saved->part.count; i++) {
         const double *row = records_row(all, saved->part.index[i]);
         if (!is_selected(wanted, row) || isnan(saved->target[i].lower) ||
-            !records_is_limit(all, saved->part.index[i]))
+            !score_has_error(all, saved->part.index[i]))
             continue;
         sum += row[all->schema.target] > 0 ? 1 - saved->target[i].lower / row[all->schema.target]
                                            : NAN;
@@ -51,18 +52,22 @@ typedef struct {
     const records *all;
     const score *unseen;
     const score *saved;
+    judgement *judged; /* of `unseen` */
 } tally;
 
 static void add_group(tally *to, selection wanted, char *label)
 {
     const score *unseen = to->unseen;
-    held_group group = {wanted.column, label, 0, 0, share_given_away(to->all, to->saved, &wanted),
-                        false,         0};
+    held_group group = {.column = wanted.column,
+                        .given_away = share_given_away(to->all, to->saved, &wanted)};
+    group.label = label;
     for (size_t i = 0; i < unseen->part.count; i++) {
         const double *row = records_row(to->all, unseen->part.index[i]);
-        const held_verdict verdict =
-            score_judge(to->all, unseen->part.index[i], to->all->schema.target, &unseen->target[i]);
-        if (!is_selected(&wanted, row) || verdict == HELD_UNKNOWN)
+        const held_verdict verdict = to->judged[i].verdict;
+        if (!is_selected(&wanted, row))
+            continue;
+        group.slower_passes += to->judged[i].is_slower_pass;
+        if (verdict == HELD_UNKNOWN)
             continue;
         group.n++;
         group.results += !records_is_limit(to->all, unseen->part.index[i]);
@@ -109,11 +114,11 @@ static void add_bands(tally *to, size_t column_index)
  * counts in full. */
 bool held_is_clearly_below(const held_table *of, const held_group *group, double share)
 {
-    const double trials =
-        ceil((double)(group->n - group->results) * of->independent) + (double)group->results;
-    return group->held < share &&
-           gsl_cdf_binomial_P((unsigned)lround(group->held * trials), share, (unsigned)trials) <
-               FALSE_ALARM / (double)of->count;
+    const double trials = ceil((double)(group->n - group->results) * of->independent) +
+                          (double)(group->results + group->slower_passes);
+    return held_share(group) < share &&
+           gsl_cdf_binomial_P((unsigned)lround(held_share(group) * trials), share,
+                              (unsigned)trials) < FALSE_ALARM / (double)of->count;
 }
 
 /* The promise is itself known only from the training records. */
@@ -155,7 +160,8 @@ held_table held_by_group(const model *of, const records *all, const score *unsee
                    split_independent_share(all, unseen->part)},
                   all,
                   unseen,
-                  saved};
+                  saved,
+                  score_judge_all(all, unseen->part, all->schema.target, unseen->target)};
     add_group(&work, (selection){NO_COLUMN, 0, 0}, text_copy("all records"));
     for (size_t i = 0; i < names->count; i++)
         if (has_records(all, saved->part, material, (double)i))
@@ -164,6 +170,7 @@ held_table held_by_group(const model *of, const records *all, const score *unsee
     if (thickness != NO_COLUMN)
         add_bands(&work, thickness);
     mark_short_groups(&work.table);
+    free(work.judged);
     return work.table;
 }
 
@@ -183,7 +190,8 @@ void held_warn(const held_table *of, text_list *warnings)
     for (const held_group *at = of->groups; at < of->groups + of->count; at++) {
         char *name = held_group_name(of, at);
         if (at->falls_short)
-            text_list_add(&groups, "%.0f%% for %s (%zu records)", 100 * at->held, name, at->n);
+            text_list_add(&groups, "%.0f%% for %s (%zu records)", 100 * held_share(at), name,
+                          at->n + at->slower_passes);
         free(name);
     }
     char *listed = text_list_join(&groups, MOST_PLATES);
@@ -195,6 +203,24 @@ void held_warn(const held_table *of, text_list *warnings)
                       100 * of->model->network.bounds.confidence, listed);
     free(listed);
     text_list_free(&groups);
+}
+
+void held_warn_of_failures(const records *all, const score *of, text_list *warnings)
+{
+    text_list places = {0};
+    for (size_t i = 0; i < of->part.count; i++) {
+        const interval known = records_known(all, of->part.index[i]);
+        if (known.low < known.high && known.high <= of->measured[i].lower)
+            text_list_take(&places, records_place(&all->files, all->origins[of->part.index[i]]));
+    }
+    char *listed = text_list_join(&places, MOST_NAMED);
+    if (places.count > 0)
+        text_list_add(warnings,
+                      "the safe speed is still above these failures: %s; cut slower there, or "
+                      "measure the limit with a stepped test",
+                      listed);
+    free(listed);
+    text_list_free(&places);
 }
 
 void held_free(held_table *of)

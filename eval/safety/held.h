@@ -14,6 +14,7 @@ typedef struct {
                           all above zero */
     bool falls_short;  /* of the promise, by more than chance */
     size_t results;    /* those of `n` that are lone passes and failures */
+    size_t slower_passes; /* not among `n`, but trials all the same: each could have failed */
 } held_group;
 
 typedef struct {
@@ -29,12 +30,22 @@ typedef struct {
 held_table held_by_group(const model *of, const records *all, const score *unseen,
                          const score *saved);
 
+/* The share of a group's trials without a failure; NaN where none was judged. In a shop that cuts
+ * below the safe speed only the failures are judged, and `held` alone would be 0. */
+static inline double held_share(const held_group *of)
+{
+    return score_share_of_trials(of->held, of->n, of->slower_passes);
+}
+
 /* Whether a group held less often than `share`, by a binomial test that allows for the number of
  * groups. */
 bool held_is_clearly_below(const held_table *of, const held_group *group, double share);
 
 /* Adds a sentence on the groups that fall short, if any do. */
 void held_warn(const held_table *of, text_list *warnings);
+
+/* Adds a sentence on the failures that lie at or below the safe speed, if any do. */
+void held_warn_of_failures(const records *all, const score *of, text_list *warnings);
 
 /* "glass", "thickness 3 to 6 mm" or "all records". */
 char *held_group_name(const held_table *of, const held_group *group);

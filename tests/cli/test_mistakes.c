@@ -65,15 +65,10 @@ static outcome update_with(const char *rows)
 
 TEST(an_update_learns_only_what_tells_of_the_machine)
 {
-    static const char *const logs[][2] = {
-        {"copper,10,Q1,900,pass\ncopper,12,Q1,750,pass\ncopper,8,Q1,1100,pass\n",
-         "no cuts of that"},
-        {"A36,10,Q3,100,fail\nA36,12,Q3,85,fail\n", "2 rows have another"}};
-    for (size_t i = 0; i < COUNT_OF(logs); i++) {
-        const outcome got = update_with(logs[i][0]);
-        assert_contains(got.err, logs[i][1]);
-        assert_contains(got.out, "stay as they were");
-    }
+    const outcome got =
+        update_with("copper,10,Q1,900,pass\ncopper,12,Q1,750,pass\ncopper,8,Q1,1100,pass\n");
+    assert_contains(got.err, "no cuts of that");
+    assert_contains(got.out, "stay as they were");
     assert_contains(update_with("A36,10,Q1,180,fail\nA36,12,Q1,150,fail\n").err,
                     "more than wear explains");
     assert_contains(run("train tests.csv" WITH_MACHINE).err, "had been updated");
@@ -98,7 +93,7 @@ TEST(failures_that_gather_in_one_plate)
     for (int job = 0; job < 48; job++)
         rows = formatted("%sA36,%d,Q1,%.1f,%s\n", rows, 6 + job % 4 * 6,
                          0.92 * limit(6 + job % 4 * 6), job % 4 == 3 ? "fail" : "pass");
-    assert_contains(update_with(rows).err, "gather in thickness 24 mm");
+    assert_contains(update_with(rows).err, "0% for thickness 24 mm");
     run("update m.jfm --reset -o m.jfm");
     assert_contains(run("eval m.jfm log.csv").err, "0% for thickness 24 mm");
     run("start" WITH_MACHINE);

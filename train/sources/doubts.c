@@ -1,17 +1,13 @@
 #include "train/sources/doubts.h"
 
-#include <gsl/gsl_cdf.h>
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include "eval/monotonicity.h"
 #include "eval/safety/held.h"
+#include "models/cut_materials.h"
 
-enum {
-    FEWEST_JOBS = 5,
-    FEW_CUTS = 3, /* of a material: too few to outvote a spoiled one */
-    LATE_PART = 4 /* the last quarter of a log */
-};
+/* Fewer speeds than this may lie at the safe speed by chance. */
+#define FEWEST_JOBS 5
 
 /* A nozzle is changed before it has lost this share of its speed. */
 #define MOST_WEAR 0.25
@@ -21,201 +17,111 @@ enum {
 #define ROUNDING 0.011
 #define MOST_AT_SAFE_SPEED 0.75
 
-/* Failures above the safe speed are expected of a bold operator, but not in this share of a log. */
-#define MOST_BOLD_FAILURES 0.25
-
 /* Less than this is not shown as a change. */
 #define LEAST_CHANGE 0.0005
 
-#define FALSE_ALARM 0.02
-
-/* Jobs that held this often show no wear. */
-#define SOUND_SHARE 0.9
-
-/* The share of the speed that is left in twice the thickness: powers of -1.5 to -0.75. Plates must
- * be WIDE_APART to show it through the scatter. */
-static const interval usual_halving = {0.35, 0.6};
-#define WIDE_APART 2.0
-
 /* Any record but a pass below the estimate moves the model. */
-static bool is_evidence(const records *cuts, const score *before, size_t record)
-{
-    const interval known = records_known(cuts, record);
-    return isfinite(known.high) || known.low > before->measured[record].value;
-}
-
-static void doubt_one_category(const records *cuts, adaptation *of, size_t column_index)
+static void doubt_one_category(const records *cuts, const score *before, size_t column_index,
+                               text_list *warnings)
 {
     const column *input = &cuts->schema.columns[column_index];
     double only = NAN;
-    for (size_t i = 0; i < cuts->count; i++) {
-        if (!is_evidence(cuts, &of->before, i))
+    for (size_t i = 0; i < before->part.count; i++) {
+        const interval known = records_known(cuts, before->part.index[i]);
+        const double category = records_row(cuts, before->part.index[i])[column_index];
+        if (isinf(known.high) && !(known.low > before->measured[i].value))
             continue;
-        if (!isnan(only) && only != records_row(cuts, i)[column_index])
+        if (!isnan(only) && only != category)
             return;
-        only = records_row(cuts, i)[column_index];
+        only = category;
     }
     if (!isnan(only))
         text_list_add(
-            &of->warnings,
+            warnings,
             "every cut that moved the model has %s %s, but the change applies to each %s, "
             "as a worn nozzle's would; keep the old model for the others if only this "
             "one changed",
             input->name, input->categories.items[(size_t)only], input->name);
 }
 
-static void doubt_speeds(const records *cuts, adaptation *of)
+static void doubt_speeds(const records *cuts, const score *before, text_list *warnings)
 {
     double at_safe_speed = 0;
-    const double bold_failures = (double)score_count_bold_failures(cuts, &of->before);
-    for (size_t i = 0; i < cuts->count; i++) {
-        const jetfeed_answer *before = &of->before.target[i];
-        const double share = records_row(cuts, i)[cuts->schema.target] / before->lower;
-        at_safe_speed += cuts->known == NULL && fabs(share - 1) < ROUNDING;
+    for (size_t i = 0; i < before->part.count && cuts->known == NULL; i++) {
+        const double speed = records_row(cuts, before->part.index[i])[cuts->schema.target];
+        at_safe_speed += fabs(speed / before->target[i].lower - 1) < ROUNDING;
     }
-    if (cuts->count < FEWEST_JOBS)
-        return;
-    if (at_safe_speed > MOST_AT_SAFE_SPEED * (double)cuts->count)
+    if (before->part.count >= FEWEST_JOBS &&
+        at_safe_speed > MOST_AT_SAFE_SPEED * (double)before->part.count)
         text_list_add(
-            &of->warnings,
+            warnings,
             "these speeds look like jobs that ran at the safe speed, but without a "
             "result column each is taken for the limit, which slows the model needlessly; "
             "add one, with pass or fail");
-    if (bold_failures > MOST_BOLD_FAILURES * (double)cuts->count)
-        text_list_add(&of->warnings,
-                      "%.0f cuts failed above the safe speed; if jetfeed gave those speeds, the "
-                      "chart or program is out of date, or the log lacks a column for a setting "
-                      "that has changed",
-                      bold_failures);
 }
 
-static void doubt_local_failures(const model *old, const records *cuts, adaptation *of)
+/* An update moves all speeds alike, and the last cuts count most. So its safe speed may still fail
+ * in one plate, or in the first rows of a log that is sorted by anything but time. */
+static void doubt_outcome(const model *updated, const records *cuts, subset lessons,
+                          text_list *warnings)
 {
-    held_table held = held_by_group(old, cuts, &of->before, &of->before);
-    const held_group *all = held.groups;
-    for (const held_group *at = all + 1; at < all + held.count; at++) {
-        const double others_held = all->held * (double)all->n - at->held * (double)at->n;
-        if (!at->falls_short || at->results == 0 || all->n < at->n + FEWEST_JOBS ||
-            others_held < SOUND_SHARE * (double)(all->n - at->n))
-            continue;
-        char *name = held_group_name(&held, at);
-        text_list_add(&of->warnings,
-                      "the failures gather in %s, but an update lowers all speeds alike, and too "
-                      "little there; cut slower there, and measure the limit with a stepped test",
-                      name);
-        free(name);
-    }
+    score now = score_model(updated, cuts, lessons);
+    held_table held = held_by_group(updated, cuts, &now, &now);
+    held_warn_of_failures(cuts, &now, warnings);
+    held_warn(&held, warnings);
+    if (held.groups[0].falls_short && !cuts->history.has_dates)
+        text_list_add(warnings,
+                      "the last rows are taken for the newest cuts; if the log is not in the order "
+                      "of cutting, sort it oldest first, and update again with --reset");
     held_free(&held);
+    score_free(&now);
 }
 
-void doubts_of_update(const model *old, const records *cuts, adaptation *result)
+static void doubt_change(const schema *columns, double change, text_list *warnings)
 {
-    for (size_t k = 0; k < cuts->schema.count; k++)
-        if (cuts->schema.columns[k].categories.count > 1 &&
-            cuts->schema.columns[k].role != ROLE_QUALITY && fabs(result->change) > LEAST_CHANGE)
-            doubt_one_category(cuts, result, k);
-    if (!model_answers_speed(old))
-        return;
-    doubt_speeds(cuts, result);
-    doubt_local_failures(old, cuts, result);
-    if (old->schema.handbook.is_used && old->network.origin.records == 0)
+    bool has_usual = false;
+    for (size_t k = 0; k < columns->count; k++)
+        has_usual |=
+            columns->handbook.usual[k] > 0 && columns->columns[k].role != ROLE_NOZZLE_HOURS;
+    if (change < -MOST_WEAR)
         text_list_add(
-            &result->warnings,
-            "this model has no cuts yet, and an update cannot narrow its wide margin; give "
-            "these to \"jetfeed train\" with --machine");
-    if (result->change < -MOST_WEAR)
-        text_list_add(&result->warnings,
-                      "the safe speeds fell by more than wear explains; if a clog or a rejected "
-                      "edge was behind the failures, remove them, and start again with --reset");
-    if (result->change > MOST_WEAR && schema_only_quality(&old->schema) > 1)
+            warnings,
+            "the safe speeds fell by more than wear explains; if a clog or a rejected "
+            "edge was behind the failures, note that in their rows, and start again with --reset");
+    if (change > MOST_WEAR && schema_only_quality(columns) > 1)
         text_list_add(
-            &result->warnings,
+            warnings,
             "the model's speeds are for quality %g; if these cuts were rougher, the speeds "
             "are now far too fast: start again with --reset",
-            schema_only_quality(&old->schema));
-    for (size_t k = 0; k < cuts->schema.count && result->change > ROUNDING; k++) {
-        if (old->schema.handbook.usual[k] > 0) {
-            text_list_add(&result->warnings,
-                          "the safe speeds rose; if these cuts had more pressure, abrasive or "
-                          "orifice than the model was made for, give the log a column for that, "
-                          "and start again with --reset");
-            break;
-        }
-    }
-}
-
-/* Of the records from `first` up to `end` of the score, which are one file's. */
-static void doubt_end_of_log(const records *cuts, const score *trained, size_t first, size_t end,
-                             double confidence, text_list *warnings)
-{
-    unsigned judged = 0;
-    unsigned held = 0;
-    for (size_t i = end - (end - first) / LATE_PART; i < end; i++) {
-        const size_t record = trained->part.index[i];
-        const held_verdict verdict =
-            score_judge(cuts, record, cuts->schema.target, &trained->target[i]);
-        judged += !records_is_limit(cuts, record) && verdict != HELD_UNKNOWN;
-        held += !records_is_limit(cuts, record) && verdict == HELD_YES;
-    }
-    if (held < judged && gsl_cdf_binomial_P(held, confidence, judged) < FALSE_ALARM)
+            schema_only_quality(columns));
+    if (change > ROUNDING && has_usual)
         text_list_add(warnings,
-                      "%s: %u of its last cuts failed at this model's safe speed or slower. If the "
-                      "nozzle is still as worn, the model is too fast: run \"jetfeed update\" with "
-                      "the latest cuts",
-                      cuts->files.items[cuts->origins[trained->part.index[first]].file],
-                      judged - held);
+                      "the safe speeds rose; if these cuts had more pressure, abrasive or "
+                      "orifice than the model was made for, give the log a column for that, "
+                      "and start again with --reset");
 }
 
-void doubts_of_late_failures(const records *cuts, const score *trained, double confidence,
-                             text_list *warnings)
+void doubts_of_update(const model *start, const records *cuts, subset lessons, adaptation *result)
 {
-    const uint32_t *index = trained->part.index;
-    for (size_t first = 0, end = 1; cuts->known != NULL && end <= trained->part.count; end++) {
-        if (end < trained->part.count &&
-            cuts->origins[index[end]].file == cuts->origins[index[first]].file)
-            continue;
-        doubt_end_of_log(cuts, trained, first, end, confidence, warnings);
-        first = end;
-    }
-}
-
-static void doubt_slope(const model *of, const records *cuts, size_t material, text_list *warnings)
-{
-    const tested_plates *plates = &of->network.plates;
-    const interval own = plates->ranges[material];
-    double row[LIMIT_MODEL_COLUMNS];
-    jetfeed_answer ends[2];
-    size_t count = 0;
-    for (size_t i = 0; i < cuts->count; i++) {
-        if (records_row(cuts, i)[plates->material] != (double)material)
-            continue;
-        memcpy(row, records_row(cuts, i), cuts->schema.count * sizeof *row);
-        count++;
-    }
-    if (count == 0 || count > FEW_CUTS || own.high < WIDE_APART * own.low)
+    const double change = score_change_of_bound(start, &result->updated, cuts, lessons);
+    text_list *warnings = &result->warnings;
+    error rise;
+    for (size_t k = 0; k < cuts->schema.count && fabs(change) > LEAST_CHANGE; k++)
+        if (cuts->schema.columns[k].categories.count > 1 &&
+            cuts->schema.columns[k].role != ROLE_QUALITY)
+            doubt_one_category(cuts, &result->before, k, warnings);
+    if (!monotonicity_check(&result->updated, &rise))
+        text_list_add(warnings, "%s", rise.message);
+    if (!model_answers_speed(start) || lessons.count == 0)
         return;
-    for (size_t end = 0; end < 2; end++) {
-        row[plates->thickness] = end == 0 ? own.low : own.high;
-        if (model_answer(of, row, of->schema.target, &ends[end]) != JETFEED_OK)
-            return;
-    }
-    const double halving = pow((double)ends[1].value / ends[0].value, 1 / log2(own.high / own.low));
-    if (halving < usual_halving.low || halving > usual_halving.high)
-        text_list_add(warnings,
-                      "in %s, twice the thickness leaves %.0f%% of the speed, where 45%% is usual; "
-                      "if one of its few cuts "
-                      "was spoiled or in another plate, its speeds are wrong: cut them again",
-                      of->schema.columns[plates->material].categories.items[material],
-                      100 * halving);
-}
-
-void doubts_of_slopes(const model *of, const records *cuts, text_list *warnings)
-{
-    const tested_plates *plates = &of->network.plates;
-    if (!of->schema.handbook.is_used || plates->ranges == NULL)
-        return;
-    for (size_t i = 0; i < of->schema.columns[plates->material].categories.count; i++)
-        doubt_slope(of, cuts, i, warnings);
+    doubt_speeds(cuts, &result->before, warnings);
+    doubt_outcome(&result->updated, cuts, lessons, warnings);
+    doubt_change(&start->schema, change, warnings);
+    if (start->schema.handbook.is_used && start->network.origin.records == 0)
+        text_list_add(
+            warnings,
+            "this model has no cuts yet, and an update cannot narrow its wide margin; give "
+            "these to \"jetfeed train\" with --machine");
 }
 
 static bool is_always(const records *cuts, size_t column_index, double value)
@@ -230,7 +136,14 @@ void doubts_of_replacing(const model *old, const records *cuts, const char *path
                          text_list *warnings)
 {
     const schema *columns = &cuts->schema;
-    if (old->network.bounds.updates > 0)
+    char *lost = cut_materials_lost(&old->schema, columns);
+    if (lost != NULL)
+        text_list_add(warnings,
+                      "the old %s had cuts of %s, and these records have none, so what those "
+                      "taught is lost; to keep it, train on the old records too",
+                      path, lost);
+    free(lost);
+    if (old->network.bounds.updates > 0 && !cuts->history.has_time)
         text_list_add(warnings,
                       "the old %s had been updated with %u cuts, and the new one starts without "
                       "that; if the nozzle is still worn, update it again",
@@ -239,7 +152,8 @@ void doubts_of_replacing(const model *old, const records *cuts, const char *path
         const column *setting = &columns->columns[k];
         const size_t own = column_find_match(old->schema.columns, old->schema.count, setting);
         const double now = columns->handbook.usual[k];
-        if (now == 0 || own == NO_COLUMN || !is_always(cuts, k, now))
+        if (now == 0 || own == NO_COLUMN || setting->role == ROLE_NOZZLE_HOURS ||
+            !is_always(cuts, k, now))
             continue;
         const double before = old->schema.handbook.usual[own] *
                               unit_factor(&old->schema.columns[own].unit, &setting->unit);
