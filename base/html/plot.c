@@ -116,7 +116,9 @@ void plot_begin(const plot *of, const char *figure_class)
                 "<path class=\"grid\" d=\"M%.1f %.1fV%.1f\"/><path class=\"frame\" d=\"M%.1f "
                 "%.1fv4\"/>",
                 x, of->top, of->bottom, x, of->bottom);
-        plot_text(of, x, of->bottom + 18, "middle", number_format(ticks[i], 7).text, 12);
+        plot_text(of, x, of->bottom + 18, "middle",
+                  (of->name_x != NULL ? of->name_x(ticks[i]) : number_format(ticks[i], 7)).text,
+                  12);
     }
     plot_text(of, (of->left + of->right) / 2, of->bottom + 38, "middle", of->x.label, 48);
     if (of->y.label == NULL)
@@ -175,13 +177,40 @@ void plot_line(const plot *of, const double *x, const double *y, size_t count, i
     trace(of, x, y, count, series, true);
 }
 
-void plot_marks(const plot *of, const double *x, const double *y, size_t count, const char *style)
+static void write_marks(const plot *of, const double *x, const double *y, size_t count,
+                        const char *style, const char *shape)
 {
     fprintf(of->out, "<path class=\"dots %s\" d=\"", style);
     for (size_t i = 0; i < count; i++)
         if (axis_holds(&of->x, x[i]) && axis_holds(&of->y, y[i]))
-            write_point(of, 'M', x[i], y[i], DOT);
+            write_point(of, 'M', x[i], y[i], shape);
     fputs("\"/>\n", of->out);
+}
+
+void plot_marks(const plot *of, const double *x, const double *y, size_t count, const char *style)
+{
+    write_marks(of, x, y, count, style, DOT);
+}
+
+void plot_crosses(const plot *of, const double *x, const double *y, size_t count, const char *style)
+{
+    write_marks(of, x, y, count, style, PLOT_CROSS);
+}
+
+void plot_band(const plot *of, const double *x, const double *low, const double *high, size_t count)
+{
+    fputs("<path class=\"band\" d=\"", of->out);
+    for (size_t i = 0; i < count; i++)
+        write_point(of, i > 0 ? 'L' : 'M', x[i], high[i], "");
+    for (size_t i = count; i-- > 0;)
+        write_point(of, 'L', x[i], low[i], "");
+    fputs("\"/>\n", of->out);
+}
+
+void plot_span(const plot *of, double from, double to, const char *style)
+{
+    fprintf(of->out, "<path class=\"%s\" d=\"M%.1f %.1fH%.1fV%.1fH%.1fz\"/>\n", style,
+            plot_x(of, from), of->top, plot_x(of, to), of->bottom, plot_x(of, from));
 }
 
 void plot_curve(const plot *of, const double *x, const double *y, size_t count, const char *style)

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "base/number_text.h"
+
 enum {
     MOST_TICKS = 16
 };
@@ -22,6 +24,7 @@ typedef struct {
     axis y;
     double left, right, top, bottom; /* of the plotting area */
     double width, height;
+    number_text (*name_x)(double value); /* for the ticks; NULL for plain numbers */
 } plot;
 
 /* An axis over some values: logarithmic if they are positive and span a wide ratio. `padding` is
@@ -55,6 +58,16 @@ void plot_line(const plot *of, const double *x, const double *y, size_t count, i
  * gap there. */
 void plot_marks(const plot *of, const double *x, const double *y, size_t count, const char *style);
 void plot_curve(const plot *of, const double *x, const double *y, size_t count, const char *style);
+
+/* Points as upright crosses, which no dot can be taken for. */
+#define PLOT_CROSS "m-4 0h8m-4 -4v8"
+void plot_crosses(const plot *of, const double *x, const double *y, size_t count,
+                  const char *style);
+
+/* The area between two curves, and the plot's whole height between two values. */
+void plot_band(const plot *of, const double *x, const double *low, const double *high,
+               size_t count);
+void plot_span(const plot *of, double from, double to, const char *style);
 
 /* A dashed line to read the points against. */
 void plot_guide(const plot *of, double x1, double y1, double x2, double y2);

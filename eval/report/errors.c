@@ -35,10 +35,10 @@ static const double *row_of(const report *of, const score *scored, size_t i)
 }
 
 /* Predicted minus measured, as a percentage of the measured where errors are relative. NaN for a
- * pass or a failure. */
+ * pass, a failure or a chart's cell. */
 static double miss_of(const view *of, const score *scored, size_t i)
 {
-    if (!records_is_limit(of->report->all, scored->part.index[i]))
+    if (!score_has_error(of->report->all, scored->part.index[i]))
         return NAN;
     const double measured = row_of(of->report, scored, i)[of->report->all->schema.measured];
     return (scored->measured[i].value - measured) * (of->relative ? 100 / measured : 1);
@@ -54,7 +54,8 @@ static void choose_shown(view *of, size_t split)
     for (size_t i = 0; i < count; i++)
         sizes[i] = fmax(fabs(miss_of(of, scored, i)), -1);
     of->count[split] = size_min(WORST, count);
-    gsl_sort_largest_index(of->shown[split], of->count[split], sizes, 1, count);
+    if (count > 0)
+        gsl_sort_largest_index(of->shown[split], of->count[split], sizes, 1, count);
     const size_t worst = of->count[split];
     for (size_t i = 0; i < size_min(count, MOST_DOTS); i++) {
         const size_t place =
@@ -81,7 +82,7 @@ static cloud *gather(const view *of, size_t index, bool errors)
             index == page->all->schema.target ? scored->target : scored->measured;
         for (size_t n = 0; n < of->count[split]; n++) {
             const size_t i = of->shown[split][n];
-            if (!records_is_limit(page->all, scored->part.index[i]))
+            if (!score_has_error(page->all, scored->part.index[i]))
                 continue;
             const double at[2] = {row_of(page, scored, i)[index],
                                   errors ? miss_of(of, scored, i) : answers[i].value};
@@ -212,6 +213,8 @@ static void write_worst(FILE *out, const view *of)
 {
     const report *page = of->report;
     const size_t last = size_min(page->split_count - 1, 2);
+    const bool overlap =
+        records_are_of_shop(page->all) || page->splits[0].scored->part.count == page->all->count;
     size_t next[3] = {0, 0, 0};
     html_write(out,
                "<h2>The worst records</h2>\n<p class=\"quiet\">By their error in @. Look them up "
@@ -224,8 +227,7 @@ static void write_worst(FILE *out, const view *of)
     for (size_t n = 0; n < WORST; n++) {
         size_t worst = page->split_count;
         double largest = -1;
-        for (size_t split = page->splits[0].scored->part.count == page->all->count ? last : 0;
-             split <= last; split++) {
+        for (size_t split = overlap ? last : 0; split <= last; split++) {
             const double size =
                 next[split] < of->count[split]
                     ? fabs(miss_of(of, page->splits[split].scored, of->shown[split][next[split]]))
@@ -243,7 +245,8 @@ void report_write_errors(FILE *out, const report *of)
 {
     const schema *columns = &of->all->schema;
     const column *measured = &columns->columns[columns->measured];
-    if (of->splits[of->split_count - 1].scored->on_measured.limits == 0 && of->all->known != NULL)
+    if (of->splits[of->split_count - 1].scored->on_measured.limits == 0 &&
+        (of->all->known != NULL || records_are_of_shop(of->all)))
         return;
     view *shown = memory_copy(
         &(view){.report = of, .relative = score_is_relative(of->all, columns->measured)}, 1,

@@ -5,6 +5,8 @@
 #include "eval/report/report.h"
 
 /* The page's sections, each in a file of its own. */
+void report_write_sources(FILE *out, const report *of);
+void report_write_condition(FILE *out, const report *of);
 void report_write_speeds(FILE *out, const report *of);
 void report_write_held(FILE *out, const report *of);
 void report_write_wear(FILE *out, const report *of);

@@ -63,13 +63,24 @@ static void write_ranges(FILE *out, const model *of)
               out);
 }
 
-static void write_verdict(FILE *out, const report *of)
+static void write_error(FILE *out, const report *of, const metrics *figures)
 {
     const schema *columns = &of->model->schema;
     const column *target = &columns->columns[columns->target];
-    const metrics *figures = &of->splits[of->split_count - 1].scored->on_target;
-    fprintf(out, "<div class=\"verdict\">\n<p>On %zu record%s%s, ", figures->n,
-            figures->n == 1 ? "" : "s", of->unseen ? " that it was not trained on" : "");
+    if (of->shop != NULL && records_are_of_shop(of->all) && figures->limits < FEWEST_TO_TELL) {
+        fprintf(out,
+                "<p>The error was measured on %zu of your own limits: <strong>too few to "
+                "tell</strong>.",
+                figures->limits);
+        if (of->shop->expected_error > 0)
+            html_write(out, " The model expects to be off by about @% on a new cut.",
+                       number_format(100 * of->shop->expected_error, 2).text);
+        fputs("</p>\n", out);
+        return;
+    }
+    const size_t count = figures->limits > 0 ? figures->limits : figures->n;
+    fprintf(out, "<p>On %zu record%s%s, ", count, count == 1 ? "" : "s",
+            of->unseen ? " that it was not trained on" : "");
     if (figures->limits == 0)
         fputs("the error is not known: that takes limit speeds or stepped tests.", out);
     else if (isnan(figures->aard_percent))
@@ -78,12 +89,48 @@ static void write_verdict(FILE *out, const report *of)
     else
         html_write(out, "the predicted @ is typically <strong>off by @%</strong>.", target->name,
                    number_format(figures->aard_percent, 2).text);
-    fprintf(out,
-            "</p>\n<p>The <strong>%s held in %s%%</strong> of them. It is meant to hold in "
-            "%.4g%%.</p>\n",
-            model_answers_speed(of->model) ? "safe speed" : "lower bound",
-            number_format_fixed(100 * figures->coverage, 1).text,
+    fputs("</p>\n", out);
+}
+
+static void write_promise(FILE *out, const report *of, const metrics *figures)
+{
+    const char *bound = model_answers_speed(of->model) ? "safe speed" : "lower bound";
+    const bool is_of_shop = of->shop != NULL && records_are_of_shop(of->all);
+    const double held =
+        score_share_of_trials(figures->coverage, figures->judged, figures->slower_passes);
+    if (figures->judged < (is_of_shop ? FEWEST_TO_TELL : 1)) {
+        fprintf(out,
+                "<p>The %s was tested by %zu of the cuts: <strong>too few to tell</strong> how "
+                "often it holds.",
+                bound, figures->judged);
+    } else {
+        fprintf(out, "<p>The <strong>%s held in %s%%</strong> of ", bound,
+                number_format_fixed(100 * held, 1).text);
+        if (figures->slower_passes > 0)
+            fprintf(out, "%zu cuts, of which %zu passed at a slower speed.",
+                    figures->judged + figures->slower_passes, figures->slower_passes);
+        else if (figures->judged != figures->limits)
+            fprintf(out, "the %zu that tested it.", figures->judged);
+        else
+            fputs("them.", out);
+    }
+    fprintf(out, " It is meant to hold in %.4g%%.</p>\n",
             100 * of->model->network.bounds.confidence);
+}
+
+static void write_verdict(FILE *out, const report *of)
+{
+    const metrics *figures = &of->splits[of->split_count - 1].scored->on_target;
+    char *validity = of->shop != NULL ? findings_describe_validity(of->all) : NULL;
+    fputs("<div class=\"verdict\">\n", out);
+    write_error(out, of, figures);
+    write_promise(out, of, figures);
+    if (validity != NULL)
+        html_write(
+            out,
+            "<p>The model holds <strong>@</strong>. Then train it again, with the new cuts.</p>\n",
+            validity);
+    free(validity);
     for (size_t i = 0; of->findings != NULL && i < of->findings->count; i++)
         html_write(out, "<p><strong>@</strong></p>\n", of->findings->items[i]);
     for (size_t i = 0; i < of->warnings->count; i++)
@@ -121,6 +168,11 @@ static void write_metrics(FILE *out, const report_split *split, bool measured, b
 static void write_accuracy(FILE *out, const report *of)
 {
     const schema *columns = &of->model->schema;
+    size_t scored_records = 0;
+    for (size_t i = 0; i < of->split_count; i++)
+        scored_records += of->splits[i].scored->on_measured.n;
+    if (scored_records == 0)
+        return;
     html_write(out,
                "<h2>Accuracy</h2>\n<p class=\"quiet\">AARD is the mean error as a percentage. RMSE "
                "is the typical "
@@ -174,7 +226,9 @@ bool report_write(const report *of, const char *path, error *err)
         html_mark_simulated(out);
     html_write(out, "<h1>@</h1>\n<p class=\"quiet\">@</p>\n", title, files);
     write_verdict(out, of);
+    report_write_sources(out, of);
     report_write_speeds(out, of);
+    report_write_condition(out, of);
     report_write_held(out, of);
     report_write_wear(out, of);
     write_accuracy(out, of);

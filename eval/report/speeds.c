@@ -16,6 +16,7 @@ enum {
     MOST_PANELS = 24, /* two printed pages */
     MOST_LARGE = 4,   /* more panels than this stand three abreast */
     MOST_CUTS = 300,  /* in one panel: more would hide the lines */
+    TURNS = 3,        /* in which records are drawn */
     STEPS = 97        /* points of a line, which are then a few pixels apart */
 };
 
@@ -34,6 +35,7 @@ typedef struct {
     size_t material;                   /* or NO_COLUMN */
     uint32_t drawn;                    /* a bit for each of these three; the rest are settings */
     double usual[LIMIT_MODEL_COLUMNS]; /* each setting's median, or its commonest category */
+    quality_scale levels;
     bool small;
 } picture;
 
@@ -41,14 +43,15 @@ typedef struct {
 enum {
     CUT_SLOWER = 1, /* than the safe speed at its own setting */
     CUT_MOVED = 2,  /* from another setting */
-    /* These two are kinds of their own. */
+    /* These three are kinds of their own. */
     CUT_ONLY_PASSED = 4,
     CUT_ONLY_FAILED,
+    CUT_OF_CHART,
     CUT_KINDS
 };
 
 static const char *const cut_styles[CUT_KINDS] = {
-    "cut", "cut slower", "cut moved", "cut slower moved", "cut passed", "cut failed"};
+    "cut", "cut slower", "cut moved", "cut slower moved", "cut passed", "cut failed", "cell"};
 
 typedef struct {
     double x[MOST_CUTS];
@@ -57,7 +60,7 @@ typedef struct {
 } marks;
 
 typedef struct {
-    const double *setting; /* a record's row */
+    double setting[LIMIT_MODEL_COLUMNS]; /* a record's row; for a shop, at the roughest quality */
     marks cuts[CUT_KINDS];
     double thinnest, thickest, slowest, fastest;
     double x[STEPS];
@@ -126,7 +129,7 @@ static subset cuts_of(const picture *of, size_t material)
     subset found = subset_all(all->count);
     found.count = 0;
     for (uint32_t i = 0; i < all->count; i++)
-        if (of->material == NO_COLUMN || (size_t)records_row(all, i)[of->material] == material)
+        if (records_category(all, i, of->material) == material)
             found.index[found.count++] = i;
     return found;
 }
@@ -175,6 +178,8 @@ static void add_cut(const picture *of, size_t record, panel *to)
     marks *kind = &to->cuts[(moved ? CUT_MOVED : 0) | (slower ? CUT_SLOWER : 0)];
     if (!records_is_limit(all, record))
         kind = &to->cuts[records_known(all, record).low > 0 ? CUT_ONLY_PASSED : CUT_ONLY_FAILED];
+    if (records_kind(all, record) == RECORD_CHART)
+        kind = &to->cuts[CUT_OF_CHART];
     kind->x[kind->count] = row[of->thickness];
     kind->y[kind->count++] = row[of->speed];
     to->thinnest = fmin(to->thinnest, row[of->thickness]);
@@ -261,24 +266,36 @@ static void draw_panel(FILE *out, const picture *of, const panel *shown)
     draw_line(&frame, shown, shown->safe, "safe");
     draw_line(&frame, shown, shown->estimate, "estimate");
     for (size_t kind = CUT_KINDS; kind-- > 0;)
-        plot_marks(&frame, shown->cuts[kind].x, shown->cuts[kind].y, shown->cuts[kind].count,
-                   cut_styles[kind]);
+        (kind == CUT_OF_CHART ? plot_crosses
+                              : plot_marks)(&frame, shown->cuts[kind].x, shown->cuts[kind].y,
+                                            shown->cuts[kind].count, cut_styles[kind]);
     plot_end(&frame, caption);
     free(caption);
     free(y_label);
     free(x_label);
 }
 
-/* Those at the panel's own setting come first, and a sample of the others fills it up. */
-static void add_cuts(const picture *of, subset cuts, panel *to)
+/* A shop's own limits come first, then its charts, then its jobs; TURNS is never. Of other records,
+ * those at the panel's own setting come first. */
+static int turn_of(const picture *of, size_t record, const double *setting)
 {
     const records *all = of->page->all;
+    if (!records_are_of_shop(all))
+        return setting != NULL && setting_distance(of, records_row(all, record), setting) != 0;
+    if (records_kind(all, record) != RECORD_JOB)
+        return records_kind(all, record) == RECORD_CHART;
+    return score_is_telling(all, record, &of->levels) ? TURNS - 1 : TURNS;
+}
+
+/* A sample of each turn's records, while there is room. */
+static void add_cuts(const picture *of, subset cuts, panel *to)
+{
     subset part = subset_copy(cuts);
     size_t room = MOST_CUTS;
-    for (int moved = 0; moved <= 1 && room > 0; moved++) {
+    for (int turn = 0; turn < TURNS && room > 0; turn++) {
         part.count = 0;
         for (size_t i = 0; i < cuts.count; i++)
-            if ((setting_distance(of, records_row(all, cuts.index[i]), to->setting) != 0) == moved)
+            if (turn_of(of, cuts.index[i], to->setting) == turn)
                 part.index[part.count++] = cuts.index[i];
         subset sample = split_sample(part, room, 0);
         for (size_t i = 0; i < sample.count; i++)
@@ -289,11 +306,26 @@ static void add_cuts(const picture *of, subset cuts, panel *to)
     subset_free(&part);
 }
 
+/* The input's value for the quality at which the plate just separates, or the nearest to it. */
+static double roughest_quality(const picture *of, double value)
+{
+    const scaling *scale = &of->page->model->network.columns[of->levels.input];
+    if (scale->categories == 0)
+        return quality_is_level(scale->min) ? scale->min : value;
+    for (size_t i = 0; i < scale->categories; i++)
+        if (of->levels.levels[i] < of->levels.levels[(size_t)value])
+            value = (double)i;
+    return value;
+}
+
 static void write_panel(FILE *out, const picture *of, size_t material)
 {
     subset cuts = cuts_of(of, material);
     panel *shown = memory_array(1, sizeof *shown);
-    shown->setting = nearest_to_usual(of, cuts);
+    memcpy(shown->setting, nearest_to_usual(of, cuts),
+           of->page->all->schema.count * sizeof(double));
+    if (records_are_of_shop(of->page->all) && of->levels.input != NO_COLUMN)
+        shown->setting[of->levels.input] = roughest_quality(of, shown->setting[of->levels.input]);
     shown->thinnest = shown->thickest = shown->slowest = shown->fastest = NAN;
     add_cuts(of, cuts, shown);
     trace_lines(of, shown);
@@ -317,7 +349,7 @@ static size_t choose_materials(const picture *of, bool *chosen, text_list *left_
     size_t order[LIMIT_CATEGORIES];
     size_t count = 0;
     for (size_t i = 0; i < all->count; i++)
-        claims[(size_t)records_row(all, i)[of->material]]++;
+        claims[records_category(all, i, of->material)] += turn_of(of, i, NULL) != TURNS;
     for (size_t i = 0; held != NULL && i < held->count; i++)
         if (held->groups[i].falls_short && held->groups[i].column == of->material)
             claims[text_list_find(names, held->groups[i].label)] += (double)all->count;
@@ -336,13 +368,23 @@ static void write_key(FILE *out, const char *style, bool is_line, const char *me
     fprintf(out,
             "<span class=\"key\"><svg viewBox=\"0 0 24 10\"><path class=\"%s %s\" d=\"%s\"/></svg> "
             "%s</span> ",
-            is_line ? "line" : "dots", style, is_line ? "M0 5h24" : "M16 5h.1", meaning);
+            is_line ? "line" : "dots", style,
+            is_line                             ? "M0 5h24"
+            : style == cut_styles[CUT_OF_CHART] ? "M16 5" PLOT_CROSS
+                                                : "M16 5h.1",
+            meaning);
 }
 
 static void write_introduction(FILE *out, const picture *of, size_t panels)
 {
     const records *all = of->page->all;
     bool has_settings = false;
+    bool has_chart = false;
+    bool has_idle_jobs = false;
+    for (size_t i = 0; i < all->count; i++) {
+        has_chart |= records_kind(all, i) == RECORD_CHART;
+        has_idle_jobs |= turn_of(of, i, NULL) == TURNS;
+    }
     for (size_t k = 0; k < all->schema.count; k++)
         has_settings |= is_setting(of, k);
     fputs("<h2>Speed against thickness</h2>\n<p class=\"quiet\">The saved model and the cuts, with "
@@ -354,6 +396,8 @@ static void write_introduction(FILE *out, const picture *of, size_t panels)
         fputs(" A cut made at other settings than the plot's is moved by the model's ratio between "
               "the two: it shows the model's error, and is no measurement at these settings.",
               out);
+    if (has_idle_jobs)
+        fputs(" Jobs at a finer quality say nothing of the limit here, and are not drawn.", out);
     if (all->count > MOST_CUTS)
         fprintf(out, " A plot shows a sample of %d cuts at most.", MOST_CUTS);
     if (panels > 1)
@@ -368,6 +412,8 @@ static void write_introduction(FILE *out, const picture *of, size_t panels)
         write_key(out, cut_styles[CUT_ONLY_PASSED], false, "passed: the limit is higher");
         write_key(out, cut_styles[CUT_ONLY_FAILED], false, "failed: the limit is lower");
     }
+    if (has_chart)
+        write_key(out, cut_styles[CUT_OF_CHART], false, "cell of a chart, and no cut");
     if (has_settings)
         write_key(out, cut_styles[CUT_MOVED], false, "moved from other settings");
     fputs("</p>\n", out);
@@ -375,7 +421,7 @@ static void write_introduction(FILE *out, const picture *of, size_t panels)
 
 void report_write_speeds(FILE *out, const report *of)
 {
-    picture whole = {.page = of};
+    picture whole = {.page = of, .levels = quality_scale_of(&of->all->schema)};
     bool chosen[LIMIT_CATEGORIES] = {0};
     text_list left_out = {0};
     if (of->all->count == 0 || !find_columns(&whole))

@@ -112,7 +112,8 @@ static void draw_strips(plot *frame, const text_list *names, size_t count,
                     10,
                     10 + height * (double)count,
                     890,
-                    56 + height * (double)count};
+                    56 + height * (double)count,
+                    NULL};
     plot_begin(frame, "full");
     for (size_t i = 0; i < count; i++) {
         const double top = frame->top + height * (double)i;

@@ -65,7 +65,7 @@ static void measure(const report *of, size_t hours, wear *out)
         for (size_t step = 0; step < STEPS; step++)
             out->curve[step] += log(speeds[step] / speeds[0]);
         out->cut_ages[out->count] = row[hours];
-        out->is_limit[out->count] = records_is_limit(of->all, sample.index[i]);
+        out->is_limit[out->count] = score_has_error(of->all, sample.index[i]);
         out->cuts[out->count++] = 100 * recorded / speeds[0];
     }
     for (size_t step = 0; step < STEPS; step++)
