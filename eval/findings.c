@@ -1,9 +1,9 @@
 #include "eval/findings.h"
 
 #include <stdlib.h>
-#include <time.h>
 
 #include "base/memory.h"
+#include "data/history/date.h"
 
 static const struct {
     const char *one;
@@ -66,10 +66,7 @@ char *findings_describe_validity(const records *all)
         return NULL;
     if (!past->has_dates)
         return text_copy("for about a week after the last record");
-    const time_t seconds = (time_t)past->asked.day * 86400;
-    struct tm day;
-    gmtime_r(&seconds, &day);
-    return text_format("until %d-%02d-%02d", day.tm_year + 1900, day.tm_mon + 1, day.tm_mday);
+    return text_format("until %s", date_format(past->asked.day).text);
 }
 
 void findings_free(findings *of)

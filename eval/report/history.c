@@ -4,8 +4,8 @@
 #include "base/html/html.h"
 #include "base/html/plot.h"
 #include "base/memory.h"
+#include "data/history/date.h"
 #include "eval/report/parts.h"
-#include <time.h>
 
 /* Standard deviations each way: the band holds the machine's condition nine times in ten. */
 #define BAND 1.645
@@ -60,16 +60,6 @@ static course course_of(const findings *shop)
     return out;
 }
 
-static number_text name_date(double day)
-{
-    const time_t s = (time_t)day * 86400;
-    struct tm t;
-    number_text o;
-    gmtime_r(&s, &t);
-    strftime(o.text, 32, "%F", &t);
-    return o;
-}
-
 static void mark_events(const plot *frame, const history *past)
 {
     const double name_width = 4 * LINE_HEIGHT;
@@ -105,7 +95,7 @@ void report_write_condition(FILE *out, const report *of)
     frame.width = FULL_WIDTH;
     frame.right = FULL_WIDTH - 2 * LINE_HEIGHT;
     frame.top = LINE_HEIGHT;
-    frame.name_x = past->has_dates ? name_date : NULL;
+    frame.name_x = past->has_dates ? date_format : NULL;
     fputs("<h2>The machine over time</h2>\n<div class=\"plots\">\n", out);
     plot_begin(&frame, "full");
     mark_events(&frame, past);

@@ -228,12 +228,14 @@ static bool gather(binding *out, const table *from, const double *levels, bool a
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
     bool ok = true;
-    records_find_complete(from, out->sources, bound->schema.count, keep, warnings);
     check_unused(out, from, warnings);
     if (are_cuts) {
+        results_find_complete(from, &bound->schema, out->sources, bound->schema.count, keep,
+                              warnings);
         leave_out_other_qualities(&bound->schema, from, levels, keep, warnings);
         ok = results_gather(bound, from, out->sources, keep, warnings, err);
     } else {
+        records_find_complete(from, out->sources, bound->schema.count, keep, warnings);
         records_gather(bound, from, out->sources, keep);
         ok = bound->count > 0 || FAIL(err, "%s: no record has a value in all the model's columns",
                                       from->files.items[0]);
