@@ -1,5 +1,7 @@
 #include "models/cut_materials.h"
 
+#include "data/names/materials.h"
+
 enum {
     MOST_NAMED = 8
 };
@@ -18,6 +20,15 @@ static text_list list_materials(const schema *of)
     return names;
 }
 
+/* A new grade of the same handbook entry is taken for the old material under another name. */
+static bool stands_for(const char *name, const char *old, const text_list *had)
+{
+    const handbook_material *entry = materials_find(name);
+    return column_same_name(ROLE_MATERIAL, name, old) ||
+           (entry != NULL && entry == materials_find(old) &&
+            text_list_find(had, name) == had->count);
+}
+
 char *cut_materials_lost(const schema *before, const schema *after)
 {
     text_list had = list_materials(before);
@@ -25,7 +36,7 @@ char *cut_materials_lost(const schema *before, const schema *after)
     text_list lost = {0};
     for (size_t i = 0; i < had.count && schema_count_role(after, ROLE_MATERIAL) > 0; i++) {
         size_t same = 0;
-        while (same < has.count && !column_same_name(ROLE_MATERIAL, had.items[i], has.items[same]))
+        while (same < has.count && !stands_for(has.items[same], had.items[i], &had))
             same++;
         if (same == has.count)
             text_list_add(&lost, "%s", had.items[i]);

@@ -64,10 +64,8 @@ static void mark_events(const plot *frame, const history *past)
 {
     const double name_width = 4 * LINE_HEIGHT;
     double named = -INFINITY;
-    if (past->now.day < frame->x.max) {
-        plot_span(frame, fmax(past->now.day, frame->x.min), frame->x.max, "ahead");
-        plot_text(frame, frame->right, frame->top - 5, "end", "week ahead", SIZE_MAX);
-    }
+    plot_span(frame, frame->x.max - DAYS_A_WEEK, frame->x.max, "ahead");
+    plot_text(frame, frame->right, frame->top - 5, "end", "week ahead", SIZE_MAX);
     for (size_t i = 0; i < past->now.nozzle; i++) {
         const double day = past->changes[i];
         const double x = plot_x(frame, day);

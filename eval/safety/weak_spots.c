@@ -8,8 +8,13 @@
 
 enum {
     PLATES_TRIED = 24, /* finer than the knots at which a model stores its margins */
-    PLATE_DIGITS = 2
+    PLATE_DIGITS = 2,
+    FEWEST_OTHERS = 5, /* trials outside a group, to show that the rest is sound */
+    EARLY_PART = 4
 };
+
+/* Jobs that held this often show no wear. */
+#define SOUND_SHARE 0.9
 
 static bool is_weaker(const held_group *group, const held_group *than)
 {
@@ -25,6 +30,41 @@ const held_group *weak_spots_group(const held_table *of)
         if ((at->falls_short || !isnan(at->given_away)) && is_weaker(at, weakest))
             weakest = at;
     return weakest;
+}
+
+static double count_failures(const held_group *of)
+{
+    return of->n > 0 ? (1 - of->held) * (double)of->n : 0;
+}
+
+void weak_spots_warn_of_failures(const model *of, const records *all, const score *scored,
+                                 text_list *warnings)
+{
+    held_table held = held_by_group(of, all, scored, scored);
+    const held_group *whole = held.groups;
+    for (const held_group *at = whole + 1; at < whole + held.count; at++) {
+        const size_t others = whole->n + whole->slower_passes - at->n - at->slower_passes;
+        if (!at->falls_short || at->results == 0 || others < FEWEST_OTHERS ||
+            count_failures(whole) - count_failures(at) > (1 - SOUND_SHARE) * (double)others)
+            continue;
+        char *name = held_group_name(&held, at);
+        text_list_add(warnings,
+                      "the failures gather in %s, but an update lowers all speeds alike, and too "
+                      "little there; cut slower there, and measure the limit with a stepped test",
+                      name);
+        free(name);
+    }
+    held_free(&held);
+}
+
+bool weak_spots_begin_badly(const model *of, const records *all, subset part)
+{
+    score early = score_model(of, all, (subset){part.index, part.count / EARLY_PART});
+    held_table held = held_by_group(of, all, &early, &early);
+    const bool falls_short = held.groups[0].falls_short;
+    held_free(&held);
+    score_free(&early);
+    return falls_short;
 }
 
 static interval recorded_range(const records *all, size_t column_index)

@@ -8,6 +8,13 @@
  * NULL where there are no groups to choose from. */
 const held_group *weak_spots_group(const held_table *of);
 
+/* Adds a sentence on each group whose jobs fail while the others hold: that is no wear. */
+void weak_spots_warn_of_failures(const model *of, const records *all, const score *scored,
+                                 text_list *warnings);
+
+/* Whether the safe speed falls short of its promise in the first quarter of these records. */
+bool weak_spots_begin_badly(const model *of, const records *all, subset part);
+
 typedef struct {
     double row[LIMIT_MODEL_COLUMNS];
     size_t material; /* columns; the first may be NO_COLUMN */

@@ -93,26 +93,19 @@ TEST(failures_that_gather_in_one_plate)
     for (int job = 0; job < 48; job++)
         rows = formatted("%sA36,%d,Q1,%.1f,%s\n", rows, 6 + job % 4 * 6,
                          0.92 * limit(6 + job % 4 * 6), job % 4 == 3 ? "fail" : "pass");
-    assert_contains(update_with(rows).err, "0% for thickness 24 mm");
+    assert_contains(update_with(rows).err, "gather in thickness 24 mm");
     run("update m.jfm --reset -o m.jfm");
     assert_contains(run("eval m.jfm log.csv").err, "0% for thickness 24 mm");
     run("start" WITH_MACHINE);
     assert_contains(run("update m.jfm tests.csv -o m.jfm").err, "jetfeed train");
 }
 
-TEST(a_log_without_results_or_of_a_worn_nozzle)
+TEST(a_log_without_results_or_above_the_safe_speed)
 {
     have_tested_model();
     shell("jetfeed chart m.jfm material=A36 thickness=5..20:3 --format csv | cut -d, -f1,6,7 | "
           "sed s/safe_// >jobs.csv");
     assert_contains(run("update m.jfm jobs.csv -o new.jfm").err, "ran at the safe speed");
-    const char *log = "material,thickness [mm],speed [mm/min],result\n";
-    for (int job = 0; job < 80; job++)
-        log = formatted("%smild steel,%d,%.1f,%s\n", log, 5 + job % 16,
-                        limit(5 + job % 16) * (job < 72 ? 0.93 : 0.85), job < 72 ? "pass" : "fail");
-    write_text("log.csv", log);
-    assert_contains(run("train tests.csv log.csv" WITH_MACHINE).err,
-                    "If the nozzle is still as worn");
     write_text("log.csv", LOG "A36,10,Q1,500,fail\n");
     assert_contains(run("eval m.jfm log.csv").out, "1 failed above the safe speed");
 }
@@ -200,7 +193,8 @@ RUN_TESTS(CASE(a_sheet_that_is_half_filled_in), CASE(a_spoiled_test_is_named),
           CASE(failures_that_gather_in_one_plate),
           CASE(a_machine_file_that_is_wrong_or_has_changed),
           CASE(an_update_learns_only_what_tells_of_the_machine),
-          CASE(a_log_that_is_sorted_newest_first), CASE(a_log_without_results_or_of_a_worn_nozzle),
+          CASE(a_log_that_is_sorted_newest_first),
+          CASE(a_log_without_results_or_above_the_safe_speed),
           CASE(inches_that_are_taken_for_millimetres),
           CASE(an_etch_on_thin_plate_is_not_taken_for_the_cut),
           CASE(what_was_never_cut_is_named_wherever_its_speed_is_shown),

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "eval/monotonicity.h"
-#include "eval/safety/held.h"
+#include "eval/safety/weak_spots.h"
 #include "models/cut_materials.h"
 
 /* Fewer speeds than this may lie at the safe speed by chance. */
@@ -60,20 +60,17 @@ static void doubt_speeds(const records *cuts, const score *before, text_list *wa
             "add one, with pass or fail");
 }
 
-/* An update moves all speeds alike, and the last cuts count most. So its safe speed may still fail
- * in one plate, or in the first rows of a log that is sorted by anything but time. */
+/* The last cuts count most, so a log that is sorted newest first hides the wear in its first rows.
+ */
 static void doubt_outcome(const model *updated, const records *cuts, subset lessons,
                           text_list *warnings)
 {
     score now = score_model(updated, cuts, lessons);
-    held_table held = held_by_group(updated, cuts, &now, &now);
     held_warn_of_failures(cuts, &now, warnings);
-    held_warn(&held, warnings);
-    if (held.groups[0].falls_short && !cuts->history.has_dates)
-        text_list_add(warnings,
-                      "the last rows are taken for the newest cuts; if the log is not in the order "
-                      "of cutting, sort it oldest first, and update again with --reset");
-    held_free(&held);
+    if (!cuts->history.has_dates && weak_spots_begin_badly(updated, cuts, lessons))
+        text_list_add(warnings, "the last rows are taken for the newest cuts, and the first call "
+                                "for lower speeds; if the log is not in the order of cutting, sort "
+                                "it oldest first, and update again with --reset");
     score_free(&now);
 }
 
@@ -116,6 +113,7 @@ void doubts_of_update(const model *start, const records *cuts, subset lessons, a
         return;
     doubt_speeds(cuts, &result->before, warnings);
     doubt_outcome(&result->updated, cuts, lessons, warnings);
+    weak_spots_warn_of_failures(start, cuts, &result->before, warnings);
     doubt_change(&start->schema, change, warnings);
     if (start->schema.handbook.is_used && start->network.origin.records == 0)
         text_list_add(
