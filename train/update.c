@@ -168,10 +168,10 @@ bool update_model(const model *old, const records *cuts, bool again, adaptation 
     bool ok = open_copy(start, cuts->simulated, &working, err) &&
               check_plausible(start, cuts, &out->before, err) &&
               learn_all(&working, cuts, lessons, out, err);
-    if (ok) {
+    if (ok)
         out->change = score_change_of_bound(old, &working, cuts, news->in_time);
+    if (ok && (out->learned > 0 || out->was_reset))
         learned_log_remember(&working.bytes, cuts, news->in_time);
-    }
     ok = ok && check_repeat(cuts, lessons, out, err) &&
          model_open(&working.bytes, &out->updated, err);
     if (ok)

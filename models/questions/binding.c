@@ -156,8 +156,8 @@ static bool is_known_to_model(const binding *of, const table *from, size_t index
     return false;
 }
 
-/* Typed in a question, such a setting would be refused. */
-static void check_unused(const binding *of, const table *from, text_list *warnings)
+/* Typed in a question, such a setting would be refused. Among cuts, hours tell of time. */
+static void check_unused(const binding *of, const table *from, bool are_cuts, text_list *warnings)
 {
     text_list names = {0};
     for (size_t k = 0; k < from->column_count; k++) {
@@ -168,7 +168,7 @@ static void check_unused(const binding *of, const table *from, text_list *warnin
                                     : given->role > ROLE_THICKNESS && given->role < ROLE_OUTCOME &&
                                           given->role != ROLE_QUALITY;
         if (is_setting && from->cells[k].kind != KIND_EMPTY && !from->cells[k].repeats &&
-            !is_known_to_model(of, from, k))
+            !is_known_to_model(of, from, k) && !(are_cuts && given->role == ROLE_NOZZLE_HOURS))
             text_list_add(&names, "%s", given->name);
     }
     char *listed = text_list_join(&names, LIMIT_MODEL_COLUMNS);
@@ -228,7 +228,7 @@ static bool gather(binding *out, const table *from, const double *levels, bool a
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
     bool ok = true;
-    check_unused(out, from, warnings);
+    check_unused(out, from, are_cuts, warnings);
     if (are_cuts) {
         results_find_complete(from, &bound->schema, out->sources, bound->schema.count, keep,
                               warnings);

@@ -122,7 +122,6 @@ TEST(the_report_says_what_each_file_gave_and_how_the_machine_wore)
     assert_contains(page, "class=\"dots cell\" d=\"M");
     assert_contains(page, "steel, at quality Q1");
     assert_lacks(page, "at quality Q3");
-    shell("cp r.html /tmp/ask-r.html");
 }
 
 TEST(few_cuts_or_none_are_too_few_to_tell)
@@ -136,7 +135,6 @@ TEST(few_cuts_or_none_are_too_few_to_tell)
         assert_contains(page, "off by about 5.2%");
         assert_contains(page,
                         formatted("by %zu of the cuts: <strong>too few to tell", parts[i][2]));
-        shell("cp r.html /tmp/ask-r%zu.html", i);
     }
 }
 
