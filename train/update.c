@@ -157,11 +157,11 @@ bool update_model(const model *old, const records *cuts, bool again, adaptation 
     *out = (adaptation){.news = learned_log_compare(old, cuts, again)};
     const log_news *news = &out->news;
     out->was_reset = news->has_new_nozzle && update_reset(old, &trained, err);
+    const model *start = out->was_reset ? &trained : old;
     if (news->has_new_nozzle && !out->was_reset)
         text_list_add(&out->warnings,
                       "the log has a new nozzle, but this model kept no trained state to go back "
                       "to; use the file that \"jetfeed train\" wrote");
-    const model *start = out->was_reset ? &trained : old;
     const subset fresh = {news->in_time.index + news->first, cuts->count - news->first};
     subset lessons = choose_lessons(old, cuts, fresh, &out->warnings);
     out->before = score_model(start, cuts, fresh);

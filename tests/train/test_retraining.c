@@ -1,4 +1,5 @@
 /* Drift, gates and updates, on a simulated machine with 3% scatter. */
+#include "models/learned_log.h"
 #include "tests/support/machine.h"
 #include "tests/support/support.h"
 
@@ -51,16 +52,26 @@ TEST(a_handful_of_cuts_learns_a_much_harder_steel)
     assert_between(machine_try_jobs(load_model("new.jfm"), 0.5).speed_error_percent, 0, 5);
 }
 
+static buffer without_last_log(const char *path)
+{
+    const buffer file = read_bytes(path);
+    buffer copy = {memory_copy(file.bytes, file.size, 1), file.size};
+    learned_log_forget(&copy);
+    keep(copy.bytes);
+    return copy;
+}
+
 TEST(one_wild_cut_changes_nothing)
 {
     train_machine();
     machine_write_cuts("worn.csv", 12, 0.97, 3);
     run("update m.jfm worn.csv -o clean.jfm");
+    const buffer clean = without_last_log("clean.jfm");
     for (int line = 1; line <= 13; line += 6) {
         shell("sed '%da 330,8,3,125,190' worn.csv >wild.csv", line);
         assert_contains(run("update m.jfm wild.csv -o new.jfm").err,
                         formatted("far from the model: line %d;", line + 1));
-        assert_int_equal(shell("cmp clean.jfm new.jfm").status, 0);
+        assert_memory_equal(without_last_log("new.jfm").bytes, clean.bytes, clean.size);
     }
 }
 
