@@ -132,6 +132,7 @@ static bool write_report(const arguments *given, const train_options *options,
         .baseline_note =
             has_baseline ? "The power law is a baseline, fitted to the same training records." : "",
         .held = &result->held,
+        .shop = result->shop.sources != NULL ? &result->shop : NULL,
         .candidates = &result->candidates,
         .warnings = &outcome->shop.warnings,
         .command = command_line};

@@ -7,7 +7,6 @@
 #include "data/names/qualities.h"
 #include "eval/monotonicity.h"
 #include "train/bounds/correlated_inputs.h"
-#include "train/sources/doubts.h"
 
 enum {
     MOST_NAMED = 20
@@ -50,6 +49,7 @@ static void warn_of_poor_fit(const records *all, training *out)
                       "setting missing from the inputs?",
                       all->schema.columns[all->schema.target].name, target->r2);
     else if ((out->test.on_measured.aard_percent > 20 || target->aard_percent > 50) &&
+             out->wild.doubtful.count == 0 &&
              score_is_relative(all, all->schema.measured))
         text_list_add(&out->warnings,
                       "the model is off by %.0f%% on unseen records; is a setting, such as the "
@@ -154,6 +154,4 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
     warn_of_fit(all, out);
     warn_of_reversed_qualities(all, calibrated->of_records, &out->warnings);
     warn_of_unchecked_charts(all, &out->shop, &out->warnings);
-    doubts_of_slopes(&out->saved, all, &out->warnings);
-    doubts_of_late_failures(all, &out->train, calibrated->confidence, &out->warnings);
 }

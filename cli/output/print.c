@@ -129,15 +129,15 @@ void print_held(const held_table *of)
     table_cell(&shown, "%s", model_answers_speed(of->model) ? "the safe speed" : "the lower bound");
     text_list_split(&shown.cells, "records|held %|gives away %|", '|');
     for (const held_group *at = of->groups; at < of->groups + of->count; at++) {
-        if (at->n == 0 && isnan(at->given_away))
+        if (at->n + at->slower_passes == 0 && isnan(at->given_away))
             continue;
         if (!at->falls_short && count_worse(of, at) >= most_of_a_column) {
             hidden++;
             continue;
         }
         text_list_take(&shown.cells, held_group_name(of, at));
-        table_cell(&shown, "%zu", at->n);
-        table_cell(&shown, "%s", number_format_fixed(100 * at->held, 0).text);
+        table_cell(&shown, "%zu", at->n + at->slower_passes);
+        table_cell(&shown, "%s", number_format_fixed(100 * held_share(at), 0).text);
         table_cell(&shown, "%s", number_format_fixed(100 * at->given_away, 0).text);
         table_cell(&shown, "%s", at->falls_short ? "too seldom" : "");
     }

@@ -74,7 +74,7 @@ static void print_weakest(const held_table *held)
     char *name = held_group_name(held, weakest);
     if (weakest->falls_short)
         printf("Weakest:      %s, where it held only %.0f%% of the time\n", name,
-               100 * weakest->held);
+               100 * held_share(weakest));
     else
         printf("Weakest:      %s, where it gives away %s%%\n", name,
                percent(fmax(weakest->given_away, 0)).text);
@@ -117,15 +117,16 @@ static void print_own_error(const findings *shop, const metrics *figures)
 /* Jobs tell how often a cut fails, and tests how much room is left. */
 static void print_own_safety(const records *all, const score *unseen, double promised)
 {
+    judgement *each = score_judge_all(all, unseen->part, all->schema.target, unseen->target);
     size_t judged[2] = {0, 0};
     size_t failed[2] = {0, 0};
     for (size_t i = 0; i < unseen->part.count; i++) {
         const size_t record = unseen->part.index[i];
         const size_t is_job = !records_is_limit(all, record);
-        const held_verdict verdict = score_judge(all, record, all->schema.target, &unseen->target[i]);
-        judged[is_job] += verdict != HELD_UNKNOWN;
-        failed[is_job] += verdict == HELD_NO;
+        judged[is_job] += each[i].verdict != HELD_UNKNOWN || each[i].is_slower_pass;
+        failed[is_job] += each[i].verdict == HELD_NO;
     }
+    free(each);
     printf("Safe speed:   promises to hold %s%% of the time", number_format(100 * promised, 4).text);
     if (judged[0] + judged[1] < (size_t)(1 / (1 - promised)))
         fputs("; your own cuts are too few to tell", stdout);
@@ -133,7 +134,7 @@ static void print_own_safety(const records *all, const score *unseen, double pro
     if (judged[0] > 0)
         printf("              held in %zu of %zu tests, each unseen\n", judged[0] - failed[0], judged[0]);
     if (judged[1] > 0)
-        printf("              held in %zu of %zu jobs that put it to the test, each week by the weeks "
+        printf("              held in %zu of %zu jobs at it or slower, each week by the weeks "
                "before\n", judged[1] - failed[1], judged[1]);
 }
 

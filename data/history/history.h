@@ -44,6 +44,7 @@ typedef struct {
     uint32_t source; /* its file, as an index into `file_names` */
     bool is_timed;   /* by a date or by its place in a log; if not, `when.day` is the first day */
     moment when;
+    bool was_finer; /* than its row says: the quality law has brought it to a model's quality */
 } record_facts;
 
 typedef struct {
@@ -65,6 +66,15 @@ typedef struct {
 static inline moment history_later(const history *of, moment from, double days)
 {
     return (moment){from.day + days, from.age + fmin(of->pace * days, OLDEST_NOZZLE), from.nozzle};
+}
+
+/* Half a week before `end`. A safe speed that is set for it holds as promised over the whole week.
+ */
+static inline moment history_midweek(const history *of, moment end)
+{
+    return of->has_time ? (moment){end.day - DAYS_A_WEEK / 2,
+                                   fmax(end.age - of->pace * DAYS_A_WEEK / 2, end.age / 2), end.nozzle}
+                        : end;
 }
 
 #endif

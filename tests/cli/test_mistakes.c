@@ -65,15 +65,10 @@ static outcome update_with(const char *rows)
 
 TEST(an_update_learns_only_what_tells_of_the_machine)
 {
-    static const char *const logs[][2] = {
-        {"copper,10,Q1,900,pass\ncopper,12,Q1,750,pass\ncopper,8,Q1,1100,pass\n",
-         "no cuts of that"},
-        {"A36,10,Q3,100,fail\nA36,12,Q3,85,fail\n", "2 rows have another"}};
-    for (size_t i = 0; i < COUNT_OF(logs); i++) {
-        const outcome got = update_with(logs[i][0]);
-        assert_contains(got.err, logs[i][1]);
-        assert_contains(got.out, "stay as they were");
-    }
+    const outcome got =
+        update_with("copper,10,Q1,900,pass\ncopper,12,Q1,750,pass\ncopper,8,Q1,1100,pass\n");
+    assert_contains(got.err, "no cuts of that");
+    assert_contains(got.out, "stay as they were");
     assert_contains(update_with("A36,10,Q1,180,fail\nA36,12,Q1,150,fail\n").err,
                     "more than wear explains");
     assert_contains(run("train tests.csv" WITH_MACHINE).err, "had been updated");
@@ -105,19 +100,12 @@ TEST(failures_that_gather_in_one_plate)
     assert_contains(run("update m.jfm tests.csv -o m.jfm").err, "jetfeed train");
 }
 
-TEST(a_log_without_results_or_of_a_worn_nozzle)
+TEST(a_log_without_results_or_above_the_safe_speed)
 {
     have_tested_model();
     shell("jetfeed chart m.jfm material=A36 thickness=5..20:3 --format csv | cut -d, -f1,6,7 | "
           "sed s/safe_// >jobs.csv");
     assert_contains(run("update m.jfm jobs.csv -o new.jfm").err, "ran at the safe speed");
-    const char *log = "material,thickness [mm],speed [mm/min],result\n";
-    for (int job = 0; job < 80; job++)
-        log = formatted("%smild steel,%d,%.1f,%s\n", log, 5 + job % 16,
-                        limit(5 + job % 16) * (job < 72 ? 0.93 : 0.85), job < 72 ? "pass" : "fail");
-    write_text("log.csv", log);
-    assert_contains(run("train tests.csv log.csv" WITH_MACHINE).err,
-                    "If the nozzle is still as worn");
     write_text("log.csv", LOG "A36,10,Q1,500,fail\n");
     assert_contains(run("eval m.jfm log.csv").out, "1 failed above the safe speed");
 }
@@ -205,7 +193,8 @@ RUN_TESTS(CASE(a_sheet_that_is_half_filled_in), CASE(a_spoiled_test_is_named),
           CASE(failures_that_gather_in_one_plate),
           CASE(a_machine_file_that_is_wrong_or_has_changed),
           CASE(an_update_learns_only_what_tells_of_the_machine),
-          CASE(a_log_that_is_sorted_newest_first), CASE(a_log_without_results_or_of_a_worn_nozzle),
+          CASE(a_log_that_is_sorted_newest_first),
+          CASE(a_log_without_results_or_above_the_safe_speed),
           CASE(inches_that_are_taken_for_millimetres),
           CASE(an_etch_on_thin_plate_is_not_taken_for_the_cut),
           CASE(what_was_never_cut_is_named_wherever_its_speed_is_shown),

@@ -117,7 +117,7 @@ void gp_process_free(gp_process *of)
 gp_view gp_view_of_all(const gp_process *of)
 {
     const history *times = &of->all->history;
-    return (gp_view){of, of->rows, 1, circumstances_of_question(times->asked, times->has_time)};
+    return (gp_view){of, of->rows, 1, circumstances_of_question(history_midweek(times, times->asked), times->has_time)};
 }
 
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough)

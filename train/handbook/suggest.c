@@ -93,18 +93,21 @@ doubt_of_jobs suggest_tests(const gp_process *process, const double *jobs, size_
     const network *mean = &process->terms.mean;
     const scaling *speed = &mean->columns[mean->measured];
     const gp_view view = gp_view_of_all(process);
+    gp_view unworn = view;
+    unworn.asked.when.age = 0;
     double *scatter = memory_array(job_count, sizeof *scatter);
     double *covariance = find_covariance(process, jobs, job_count, scatter);
     const double worn = process->all->files.count > 0 ? exp(-UNSEEN_WEAR) : 1;
     doubt_of_jobs doubt = {typical_doubt(covariance, job_count), 0};
     for (size_t i = 0; i < count; i++) {
         const size_t job = take_best(covariance, scatter, job_count);
-        gp_mixture *limit = gp_view_forecast(&view, jobs + job * mean->column_count, 1);
-        out[i] =
-            (suggestion){job,
-                         {scaling_undo(speed, gp_mixture_quantile(limit, MISSED)) * worn,
-                          scaling_undo(speed, gp_mixture_quantile(limit, 1 - MISSED))}};
-        free(limit);
+        const double *row = jobs + job * mean->column_count;
+        gp_mixture *limits[] = {gp_view_forecast(&view, row, 1), gp_view_forecast(&unworn, row, 1)};
+        out[i] = (suggestion){job,
+                              {scaling_undo(speed, gp_mixture_quantile(limits[0], MISSED)) * worn,
+                               scaling_undo(speed, fmax(gp_mixture_quantile(limits[0], 1 - MISSED), gp_mixture_quantile(limits[1], 1 - MISSED)))}};
+        free(limits[0]);
+        free(limits[1]);
     }
     doubt.after = typical_doubt(covariance, job_count);
     free(covariance);

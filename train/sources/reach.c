@@ -36,7 +36,8 @@ void reach_extend(records *cuts)
         add_levels(cuts, quality);
     if (hours == NO_COLUMN || !cuts->history.has_time)
         return;
-    columns->handbook.usual[hours] =
-        cuts->history.asked.age * NOZZLE_HOURS_A_DAY / laws_hours_in(&columns->columns[hours].unit);
-    columns->handbook.covered[hours] = (interval){0, columns->handbook.usual[hours]};
+    const history *times = &cuts->history;
+    const double a_day = NOZZLE_HOURS_A_DAY / laws_hours_in(&columns->columns[hours].unit);
+    columns->handbook.usual[hours] = history_midweek(times, times->asked).age * a_day;
+    columns->handbook.covered[hours] = (interval){0, times->asked.age * a_day};
 }

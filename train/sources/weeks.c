@@ -16,7 +16,7 @@ static double week_of(const history *times, const record_facts *facts)
     return facts->is_timed ? floor((times->now.day - facts->when.day) / DAYS_A_WEEK) : INFINITY;
 }
 
-/* Sets the fold of each of `part` that a week has, and the circumstances of that week's end. */
+/* Sets the fold of each of `part` that a week has, and the circumstances of that week's middle. */
 static void deal_weeks(folds *out, subset part, uint8_t *fold_of, double *weeks)
 {
     const history *times = &out->all->history;
@@ -40,7 +40,7 @@ static void deal_weeks(folds *out, subset part, uint8_t *fold_of, double *weeks)
         fold_of[i] = (uint8_t)fold;
     }
     for (record_facts *at = out->asked; at < out->asked + out->count; at++)
-        at->when = history_later(times, at->when, DAYS_A_WEEK);
+        at->when = history_later(times, at->when, DAYS_A_WEEK / 2);
 }
 
 static void deal_first_tests(folds *out, subset part, uint8_t *fold_of)

@@ -55,7 +55,7 @@ static void place_knots(gp_circumstances *of)
     for (size_t i = 0; i < past; i++)
         whole += pow(growth, (double)i);
     of->steps = past + 1;
-    of->knots[0] = times->asked.day;
+    of->knots[0] = history_midweek(times, times->asked).day;
     of->knots[1] = times->now.day;
     for (size_t i = 0; i < past; i++)
         of->knots[i + 2] = of->knots[i + 1] - span * pow(growth, (double)i) / whole;
