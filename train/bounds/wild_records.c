@@ -13,6 +13,9 @@ enum {
 #define DOUBTFUL 0.3
 #define LIKELY 0.75
 
+/* In nats. A smaller miss loses what weight it must, but is not worth another test. */
+#define LEAST_NAMED 0.2
+
 /* In nats. A slip of the pen is a factor of 10, 25.4 or 60; no plate differs from its like by 2. */
 #define MISTYPED M_LN2
 
@@ -29,7 +32,8 @@ static suspicion suspect(const gp_process *of, uint32_t record, double scaled, d
 {
     const scaling *scale = &of->terms.mean.columns[of->all->schema.measured];
     const double found = scaling_apply(scale, records_row(of->all, record)[of->all->schema.measured]);
-    return (suspicion){chance, (found - scaled) / of->terms.nat, scaling_undo(scale, scaled)};
+    const double miss = (found - scaled) / of->terms.nat;
+    return (suspicion){fabs(miss) > LEAST_NAMED ? chance : 0, miss, scaling_undo(scale, scaled)};
 }
 
 static void suspect_rows(const gp_process *of, const gp_rows *rows, suspicion *each)
@@ -52,7 +56,7 @@ static void suspect_rows(const gp_process *of, const gp_rows *rows, suspicion *e
 static void suspect_unseen(const gp_process *of, subset kept, suspicion *each)
 {
     gp_view view = gp_view_of_all(of);
-    view.stride = GP_ROUGH_STRIDE;
+    view.stride = gp_rough_stride(&of->terms);
     network mean = gp_view_mean(&view);
     subset far = {memory_array(kept.count, sizeof(uint32_t)), 0};
 #pragma omp parallel for
@@ -60,7 +64,7 @@ static void suspect_unseen(const gp_process *of, subset kept, suspicion *each)
         const uint32_t record = kept.index[i];
         each[record] = suspect(of, record, network_scaled(&mean, records_row(of->all, record)), 0);
     }
-    for (size_t i = 0; i < kept.count; i++)
+    for (size_t i = 0; i < kept.count && far.count <= kept.count / MOST_WILD_IN; i++)
         if (fabs(each[kept.index[i]].miss) > MISTYPED && records_is_limit(of->all, kept.index[i]))
             far.index[far.count++] = kept.index[i];
     double *questions = records_copy_rows(of->all, far);

@@ -107,7 +107,7 @@ network curves_fit(const gp_process *process, subset part, const record_facts *a
 {
     gp_view view = gp_view_of(process, part, false);
     if (view.rows.count < process->rows.count || asked != NULL)
-        view.stride = GP_ROUGH_STRIDE;
+        view.stride = gp_rough_stride(&process->terms);
     view.asked = asked != NULL ? *asked : view.asked;
     network fitted = gp_view_mean(&view);
     gp_view_free(&view);

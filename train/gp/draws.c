@@ -15,7 +15,6 @@ enum {
     LONG_SETTLING = 128,
     QUIET_SWEEPS = 8, /* without a look for slips, after one that found no suspect */
     ROWS_A_SWEEP = 200, /* with more, such a look takes longer than a sweep */
-    RESUMED_SWEEPS = 4, /* the fewest for a draw, in what it saves on settling */
     FIRST_STREAM = 11,
     SLIP_STREAM = FIRST_STREAM + CHAINS
 };
@@ -239,7 +238,8 @@ static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, co
 {
     const gp_terms *terms = rows->terms;
     const size_t afresh = sweeps_per_draw(rows);
-    const size_t sweeps = effort == DRAWS_AFRESH ? afresh : effort == DRAWS_ROUGH ? 1 : size_max(afresh, RESUMED_SWEEPS);
+    const size_t sweeps = effort == DRAWS_AFRESH ? afresh : 1;
+    const size_t count = (effort == DRAWS_RESUMED ? GP_MOST_DRAWS : GP_DRAWS) / CHAINS;
     const size_t settling = effort != DRAWS_AFRESH ? DRAWS_OF_CHAIN
                                      : size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
     const bool is_resumed = effort == DRAWS_RESUMED;
@@ -257,7 +257,7 @@ static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, co
     }
     memset(state->slip_sums, 0, rows->count * sizeof(double));
     state->looks = 0;
-    for (size_t draw = 0; draw < DRAWS_OF_CHAIN; draw++) {
+    for (size_t draw = 0; draw < count; draw++) {
         for (size_t i = 0; i < sweeps; i++) {
             sweep(state, false);
             move_slips(state);
@@ -304,7 +304,7 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
 
 gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const gp_draw *start)
 {
-    gp_draw *draws = memory_array(GP_DRAWS, sizeof *draws);
+    gp_draw *draws = memory_array(GP_MOST_DRAWS, sizeof *draws);
     if (rows->count == 0 && rows->terms->circumstances.history == NULL) {
         draw_from_prior(rows, seed, draws);
         return draws;
@@ -315,7 +315,7 @@ gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const 
         chains[i].generator = random_open(seed + effort, FIRST_STREAM + i);
         chains[i].of_slips = random_open(seed + effort, SLIP_STREAM + i);
         chains[i].slip_sums = memory_array(rows->count, sizeof(double));
-        run_chain(rows, &chains[i], effort, start, draws + i * DRAWS_OF_CHAIN);
+        run_chain(rows, &chains[i], effort, start, draws + i * (effort == DRAWS_RESUMED ? GP_MOST_DRAWS / CHAINS : DRAWS_OF_CHAIN));
     }
     memset(rows->slip_chance, 0, rows->count * sizeof(double));
     for (chain *at = chains; at < chains + CHAINS; at++) {
@@ -331,7 +331,7 @@ gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const 
 
 void gp_draws_free(gp_draw *draws)
 {
-    for (size_t i = 0; i < GP_DRAWS; i++)
+    for (size_t i = 0; i < GP_MOST_DRAWS; i++)
         free(draws[i].slips);
     free(draws);
 }

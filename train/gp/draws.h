@@ -8,9 +8,20 @@
 #include "train/gp/posterior.h"
 
 enum {
+    GP_MOST_DRAWS = 128, /* for a shop, whose rare slips and jumps decide the safe speed */
     GP_DRAWS = 32,
-    GP_ROUGH_STRIDE = 4 /* every fourth is enough for a fold, or for a first look */
+    GP_ROUGH_DRAWS = 8 /* enough for a fold, or for a first look */
 };
+
+static inline size_t gp_draws_count(const gp_terms *terms)
+{
+    return terms->circumstances.history != NULL ? GP_MOST_DRAWS : GP_DRAWS;
+}
+
+static inline size_t gp_rough_stride(const gp_terms *terms)
+{
+    return gp_draws_count(terms) / GP_ROUGH_DRAWS;
+}
 
 /* Every spread at its prior's median. */
 gp_draw gp_draw_of_medians(const gp_terms *terms);
@@ -21,7 +32,7 @@ typedef enum {
     DRAWS_RESUMED /* from that mean, which is `start` */
 } draws_effort;
 
-/* Returns GP_DRAWS draws, and sets each row's chance of being a slip. */
+/* Returns gp_draws_count draws, or GP_DRAWS rough ones, and sets each row's chance of being a slip. */
 gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const gp_draw *start);
 void gp_draws_free(gp_draw *draws);
 

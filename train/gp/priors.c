@@ -77,12 +77,15 @@ static const expected_spread of_handbook[CURVE_SMOOTHNESS] = {
 
 /* A shop's own terms, with or without the handbook. docs/method.md gives the reasons. */
 static const expected_spread of_shop[CURVE_SMOOTHNESS] = {
-    [SPREAD_QUALITY] = {0.012, 1.2},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
+    [SPREAD_QUALITY] = {0.005, 1.5},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
     [SPREAD_CHART_SLOPE] = {0.1, 0.4},     [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
-    [SPREAD_CHART_QUALITY] = {0.02, 0.7},  [SPREAD_SHEET] = {0.012, 1.3},
+    [SPREAD_CHART_QUALITY] = {0.02, 0.7},  [SPREAD_SHEET] = {0.008, 2},
     [SPREAD_EARLIER_WEAR] = {0.005, 1.3},  [SPREAD_WEAR] = {0.0025, 0},
     [SPREAD_NOZZLE] = {0.02, 0},           [SPREAD_WALK] = {0.004, 0.6},
     [SPREAD_CHART_PLATE] = {0.014, 0.8},   [SPREAD_CHART_CELL] = {0.014, 0.8}};
+
+/* By the law a quality has the same share of the speed in every plate, but a chart may differ. */
+#define SLOPE_OF_QUALITY 0.002
 
 /* A shop that rejects edges has a standard of its own, which neither the law nor a chart knows. */
 #define OWN_STANDARD_OF_EDGE 0.1
@@ -239,6 +242,8 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     subset_free(&measured);
     terms->least_scatter = is_speed ? LEAST_SPEED_SCATTER : 0;
     terms->usual_scatter = records_are_of_shop(all) ? USUAL_SPEED_SCATTER : 0;
+    if (terms->quality != NO_COLUMN && terms->mean.slots == 1 + (terms->own > 0))
+        terms->prior[SPREAD_CATEGORY_SLOPE] = (belief){log(SLOPE_OF_QUALITY), terms->prior[SPREAD_QUALITY].deviation};
     if (has_rejected_edge(all))
         terms->prior[SPREAD_QUALITY] = terms->prior[SPREAD_CHART_QUALITY] = (belief){log(OWN_STANDARD_OF_EDGE), 0};
     terms->prior[SPREAD_PLATE].mean += is_relative ? 0 : log(OTHER_SCATTER);

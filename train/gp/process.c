@@ -12,7 +12,7 @@ enum {
     NEWTON_STEPS = 30
 };
 
-/* With the slips that are likelier than not. */
+/* Of the first GP_DRAWS, with the slips that are likelier than not. */
 static gp_draw mean_draw(const gp_process *of)
 {
     gp_draw mean = {.slips = memory_array(of->rows.count, 1)};
@@ -127,7 +127,7 @@ gp_view gp_view_of(const gp_process *of, subset part, bool is_rough)
         is_kept[part.index[i]] = true;
     gp_view out = gp_view_of_all(of);
     out.rows = gp_rows_select(&of->rows, is_kept);
-    out.stride = is_rough ? GP_ROUGH_STRIDE : 1;
+    out.stride = is_rough ? gp_rough_stride(&of->terms) : 1;
     if (of->jobs.count > 0)
         gp_jobs_sum(&of->jobs, is_kept, -1, &out.rows);
     free(is_kept);
@@ -141,7 +141,7 @@ void gp_view_free(gp_view *of)
 
 static size_t count_draws(const gp_view *of)
 {
-    return GP_DRAWS / of->stride;
+    return gp_draws_count(&of->process->terms) / of->stride;
 }
 
 static gp_posterior solve_draw(const gp_view *of, size_t draw)

@@ -24,7 +24,7 @@ typedef struct {
 /* What one new cut will measure: an even mixture of normal distributions, in the scaled measured
  * column. */
 typedef struct {
-    gp_forecast parts[GP_DRAWS];
+    gp_forecast parts[GP_MOST_DRAWS];
     size_t count;
 } gp_mixture;
 
@@ -36,7 +36,7 @@ void gp_process_free(gp_process *of);
 /* What a record says of the scaled measured column. */
 interval gp_known(const scaling *measured, const records *all, size_t record);
 
-/* With `is_rough`, a quarter of the draws are used: enough for a fold. */
+/* With `is_rough`, GP_ROUGH_DRAWS of the draws are used: enough for a fold. */
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough);
 
 /* With all the records. It borrows the process's rows, and is not freed. */

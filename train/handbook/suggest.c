@@ -30,13 +30,13 @@ static double *find_covariance(const gp_process *process, const double *jobs, si
                                double *scatter)
 {
     const gp_terms *terms = &process->terms;
-    const double share = (double)GP_ROUGH_STRIDE / GP_DRAWS;
+    const double share = 1.0 / GP_ROUGH_DRAWS;
     double *covariance = memory_array(count * count, sizeof *covariance);
     double *values = memory_array((count + 1) * terms->count, sizeof *values);
     double *solved = values + terms->count;
     const record_facts asked = gp_view_of_all(process).asked;
     gp_rows rows = doubt_slips(process);
-    for (size_t draw = 0; draw < GP_DRAWS; draw += GP_ROUGH_STRIDE) {
+    for (size_t draw = 0; draw < gp_draws_count(terms); draw += gp_rough_stride(terms)) {
         gp_draw sound = process->draws[draw];
         sound.slips = NULL;
         gp_posterior posterior = gp_posterior_start(&rows, &sound);

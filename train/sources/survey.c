@@ -94,12 +94,12 @@ static void trace_condition(const gp_view *view, findings *out)
     const gp_terms *terms = &view->process->terms;
     const size_t hours = column_find_role(all->schema.columns, all->schema.count, ROLE_NOZZLE_HOURS);
     const size_t count = terms->count;
-    const double share = (double)GP_ROUGH_STRIDE / GP_DRAWS;
+    const double share = 1.0 / GP_ROUGH_DRAWS;
     const record_facts start = circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
     moment *moments = choose_moments(all, &out->condition_count);
     double *values = memory_array(2 * count, sizeof *values);
     out->condition = memory_array(out->condition_count, sizeof *out->condition);
-    for (size_t draw = 0; draw < GP_DRAWS; draw += GP_ROUGH_STRIDE) {
+    for (size_t draw = 0; draw < gp_draws_count(terms); draw += gp_rough_stride(terms)) {
         gp_posterior posterior = gp_posterior_start(&view->rows, &view->process->draws[draw]);
         gp_posterior_solve(&posterior);
         for (size_t i = 0; i < out->condition_count; i++) {
@@ -144,7 +144,8 @@ static double expect_error(const gp_view *view)
 bool survey_shop(const gp_process *of, const bool *is_slip, findings *out, error *err)
 {
     const text_list *files = &of->all->file_names;
-    const gp_view view = gp_view_of_all(of);
+    gp_view view = gp_view_of_all(of);
+    view.stride = GP_MOST_DRAWS / GP_DRAWS;
     *out = (findings){.sources = memory_array(files->count, sizeof *out->sources),
                       .expected_error = expect_error(&view)};
     weigh_sources(&view, is_slip, out->sources);

@@ -12,7 +12,7 @@ enum {
     /* In the first rounds every failure is believed. Several that agree then keep each other from
      * being taken for clogs. */
     TRUSTING_ROUNDS = 4,
-    MOST_ROUNDS = 24,
+    MOST_ROUNDS = 16,
     HALVINGS = 8, /* in the search for the leniency */
     BATCH = 256
 };
