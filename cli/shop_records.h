@@ -7,7 +7,7 @@
 #include "plan/machine/shop.h"
 
 typedef struct {
-    machine machine; /* the defaults, where --machine is absent */
+    machine machine;      /* the defaults, where --machine is absent */
     bool names_model;     /* a kind that knows only what the records have */
     bool expects_results; /* tests are to join these records */
     shop_facts facts;

@@ -30,11 +30,11 @@ char *outliers_describe(const records *all, size_t record, double expected)
                        ? text_format("between %s and %s", number_format(known.low, 5).text,
                                      number_format(known.high, 5).text)
                        : text_copy(number_format(records_row(all, record)[measured], 5).text);
-    char *line = text_format(
-        "%s: %s is %s, where the other records suggest %s; %s",
-        place, all->schema.columns[measured].name,
-        speeds, number_format(expected, 3).text,
-        records_kind(all, record) == RECORD_TEST ? "was that test spoiled, or mistyped?" : "is a value on that line mistyped?");
+    char *line =
+        text_format("%s: %s is %s, where the other records suggest %s; %s", place,
+                    all->schema.columns[measured].name, speeds, number_format(expected, 3).text,
+                    records_kind(all, record) == RECORD_TEST ? "was that test spoiled, or mistyped?"
+                                                             : "is a value on that line mistyped?");
     free(speeds);
     free(place);
     return line;

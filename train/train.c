@@ -129,7 +129,8 @@ static bool bound_and_check(const training_set *set, const folds *over, validati
         out->test = out->cross_validated ? cross_validated_score(&calibrated, run, options)
                                          : score_model(&out->saved, set->all, set->unseen);
         out->held = held_by_group(&out->saved, set->all, &out->test,
-                                  out->cross_validated && !set->all->history.has_time ? &out->train : &out->test);
+                                  out->cross_validated && !set->all->history.has_time ? &out->train
+                                                                                      : &out->test);
         warnings_of_training(&calibrated, set->kept, out);
     }
     calibration_free(&calibrated);
@@ -196,7 +197,8 @@ bool train_model(const records *all, const train_options *options, training *out
     recipe how;
     *out = (training){0};
     out->set = training_set_split(all, options, &out->wild);
-    if (records_are_of_shop(all) && !survey_shop(out->set.process, out->wild.is_slip, &out->shop, err))
+    if (records_are_of_shop(all) &&
+        !survey_shop(out->set.process, out->wild.is_slip, &out->shop, err))
         return false;
     const bool ok =
         options->recipe.kind == MODEL_AUTO

@@ -53,8 +53,10 @@ training_set training_set_split(const records *all, const train_options *options
     training_set out = {.all = all};
     subset every = subset_all(all->count);
     split_holdout(all, every, train_group_rule(options),
-                  needs_all ? 0 : isnan(options->holdout) ? usual : options->holdout, options->seed, &out.kept,
-                  &out.unseen);
+                  needs_all                 ? 0
+                  : isnan(options->holdout) ? usual
+                                            : options->holdout,
+                  options->seed, &out.kept, &out.unseen);
     subset_free(&every);
     make_bare(&out, options);
     const gp_request request = request_for(&out, options);

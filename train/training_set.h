@@ -15,7 +15,7 @@ typedef struct {
     subset kept;
     subset unseen;
     const bool *is_slip; /* for each record, or NULL */
-    network bare; /* a model of them without curves or neurons */
+    network bare;        /* a model of them without curves or neurons */
     size_t bare_bytes;
     gp_process *process; /* of the kept records */
 } training_set;

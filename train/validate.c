@@ -109,8 +109,11 @@ void validation_run(const folds *over, validation *runs, size_t count)
     fit_task *tasks = memory_array(count * over->count, sizeof *tasks);
     for (size_t r = 0; r < count; r++)
         for (size_t f = 0; f < over->count; f++)
-            tasks[r * over->count + f] = (fit_task){
-                .recipe = runs[r].recipe, .part = over->kept[f], .seed = fold_seed(over, f), .asked = over->has_times ? &over->asked[f] : NULL};
+            tasks[r * over->count + f] =
+                (fit_task){.recipe = runs[r].recipe,
+                           .part = over->kept[f],
+                           .seed = fold_seed(over, f),
+                           .asked = over->has_times ? &over->asked[f] : NULL};
     fit_run(over->all, tasks, count * over->count);
     for (size_t r = 0; r < count; r++) {
         for (size_t f = 0; f < over->count; f++)

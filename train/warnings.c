@@ -24,7 +24,8 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
         for (size_t i = 0; i < kept.count && names->count > 0; i++)
             seen[(size_t)records_row(all, kept.index[i])[k]] = true;
         for (size_t i = 0; i < names->count; i++)
-            if (!seen[i] && !(all->schema.columns[k].role == ROLE_QUALITY && records_are_of_shop(all)) &&
+            if (!seen[i] &&
+                !(all->schema.columns[k].role == ROLE_QUALITY && records_are_of_shop(all)) &&
                 !(k == schema_main_category(&all->schema) && all->schema.handbook.is_used))
                 text_list_add(&unseen, "%s", names->items[i]);
         char *listed = text_list_join(&unseen, 8);
@@ -43,14 +44,14 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
 static void warn_of_poor_fit(const records *all, training *out)
 {
     const metrics *target = &out->test.on_target;
-    if (target->r2 < 0.5 && target->limits >= FEWEST_TO_TELL && group_count_settings(all, out->test.part) >= 3)
+    if (target->r2 < 0.5 && target->limits >= FEWEST_TO_TELL &&
+        group_count_settings(all, out->test.part) >= 3)
         text_list_add(&out->warnings,
                       "the model explains little of %s on unseen records (r2 %.2f); is a "
                       "setting missing from the inputs?",
                       all->schema.columns[all->schema.target].name, target->r2);
     else if ((out->test.on_measured.aard_percent > 20 || target->aard_percent > 50) &&
-             out->wild.doubtful.count == 0 &&
-             score_is_relative(all, all->schema.measured))
+             out->wild.doubtful.count == 0 && score_is_relative(all, all->schema.measured))
         text_list_add(&out->warnings,
                       "the model is off by %.0f%% on unseen records; is a setting, such as the "
                       "material, missing from the columns?",
@@ -115,8 +116,10 @@ static void warn_of_reversed_qualities(const records *all, const gp_process *pro
         row[k] = records_row(all, i)[k];
     const gp_view view = gp_view_of_all(process);
     network mean = gp_view_mean(&view);
-    const double rise = log(network_predict(&mean, row) / network_predict(&mean, records_row(all, 0)));
-    const double finer = schema_quality_level(columns, row) - schema_quality_level(columns, records_row(all, 0));
+    const double rise =
+        log(network_predict(&mean, row) / network_predict(&mean, records_row(all, 0)));
+    const double finer =
+        schema_quality_level(columns, row) - schema_quality_level(columns, records_row(all, 0));
     if (rise * finer > 0 && fabs(rise) > CLEARLY_FASTER)
         text_list_add(warnings,
                       "a higher quality is faster in these records, but jetfeed takes 1 for the "
@@ -146,7 +149,8 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
 {
     const records *all = calibrated->over->all;
     warn_of_wild(&out->wild.left_out, "It is left out; --keep-wild keeps it", &out->warnings);
-    warn_of_wild(&out->wild.doubtful, "It may be true, so the safe speed allows for both", &out->warnings);
+    warn_of_wild(&out->wild.doubtful, "It may be true, so the safe speed allows for both",
+                 &out->warnings);
     warn_of_unseen_categories(all, kept, &out->warnings);
     const correlated_inputs correlated = correlated_inputs_find(&out->saved.network, all, kept);
     correlated_inputs_warn(&correlated, &all->schema, &out->warnings);

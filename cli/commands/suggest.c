@@ -73,8 +73,7 @@ static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t co
     suggestion chosen[MOST_TESTS];
     options.holdout = 0;
     training_set set = training_set_split(&shop->all, &options, &wild);
-    const doubt_of_jobs doubt = suggest_tests(set.process, jobs->rows, jobs->count,
-                                              chosen, count);
+    const doubt_of_jobs doubt = suggest_tests(set.process, jobs->rows, jobs->count, chosen, count);
     /* A sheet without a quality is one of separation cuts, which are faster than a finer chart.
      * Shops' scales differ, so the steps start only half way up. */
     const double faster = pow(fmax(schema_only_quality(&shop->all.schema), 1), -QUALITY_EXPONENT);

@@ -63,7 +63,8 @@ static void print_doubt_of_margin(const held_table *held, const metrics *figures
         figures->coverage >= held->model->network.bounds.confidence &&
         held->groups[0].given_away < LEAST_REAL_MARGIN)
         puts("              Real cuts scatter more than these records. If they come from a chart,\n"
-             "              the safe speed is little safer than that chart: give it as --chart FILE.");
+             "              the safe speed is little safer than that chart: give it as --chart "
+             "FILE.");
 }
 
 static void print_weakest(const held_table *held)
@@ -127,15 +128,18 @@ static void print_own_safety(const records *all, const score *unseen, double pro
         failed[is_job] += each[i].verdict == HELD_NO;
     }
     free(each);
-    printf("Safe speed:   promises to hold %s%% of the time", number_format(100 * promised, 4).text);
+    printf("Safe speed:   promises to hold %s%% of the time",
+           number_format(100 * promised, 4).text);
     if (judged[0] + judged[1] < (size_t)(1 / (1 - promised)))
         fputs("; your own cuts are too few to tell", stdout);
     putchar('\n');
     if (judged[0] > 0)
-        printf("              held in %zu of %zu tests, each unseen\n", judged[0] - failed[0], judged[0]);
+        printf("              held in %zu of %zu tests, each unseen\n", judged[0] - failed[0],
+               judged[0]);
     if (judged[1] > 0)
         printf("              held in %zu of %zu jobs at it or slower, each week by the weeks "
-               "before\n", judged[1] - failed[1], judged[1]);
+               "before\n",
+               judged[1] - failed[1], judged[1]);
 }
 
 void summary_print_shop(const records *all, const score *unseen, const held_table *held,
@@ -152,7 +156,8 @@ void summary_print_shop(const records *all, const score *unseen, const held_tabl
     print_next_cut(held, all);
     for (size_t i = 0; i < all->file_names.count; i++) {
         char *told = findings_describe_source(shop, all, i);
-        printf("%s %s: %s\n", i == 0 ? "\nFiles:       " : "             ", all->file_names.items[i], told);
+        printf("%s %s: %s\n", i == 0 ? "\nFiles:       " : "             ",
+               all->file_names.items[i], told);
         free(told);
     }
     free(validity);

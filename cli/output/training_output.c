@@ -118,8 +118,8 @@ void training_print_text(const training_outcome *of, const char *path, bool is_v
     if (result->shop.sources != NULL)
         summary_print_shop(&of->shop.all, &result->test, &result->held, &result->shop);
     else
-    summary_print(&of->shop.all, &result->test.on_target, &result->held,
-                  "records that it had not seen");
+        summary_print(&of->shop.all, &result->test.on_target, &result->held,
+                      "records that it had not seen");
     putchar('\n');
     print_columns(of);
     putchar('\n');
@@ -155,7 +155,10 @@ static json_t *json_of_candidates(const candidate_list *candidates)
 
 static void put_shop(json_t *object, const records *all, const training *result)
 {
-    static const char *const kinds[] = {[RECORD_LIMIT] = "limits", [RECORD_CHART] = "chart", [RECORD_TEST] = "tests", [RECORD_JOB] = "log"};
+    static const char *const kinds[] = {[RECORD_LIMIT] = "limits",
+                                        [RECORD_CHART] = "chart",
+                                        [RECORD_TEST] = "tests",
+                                        [RECORD_JOB] = "log"};
     const history *times = &all->history;
     json_t *own = json_of_score(&result->test);
     json_t *sources = json_array();
@@ -163,10 +166,11 @@ static void put_shop(json_t *object, const records *all, const training *result)
     json_put(own, "too_few", json_boolean(result->test.on_target.limits < FEWEST_TO_TELL));
     for (size_t i = 0; i < all->file_names.count; i++) {
         const source_finding *found = &result->shop.sources[i];
-        json_push(sources, json_pack("{ss ss sI so sb sI}", "file", all->file_names.items[i], "kind",
-                                     kinds[times->sources[i]], "records", (json_int_t)found->records,
-                                     "bias_percent", json_figure(100 * expm1(found->bias)),
-                                     "checked", found->is_checked, "slips", (json_int_t)found->slips));
+        json_push(sources,
+                  json_pack("{ss ss sI so sb sI}", "file", all->file_names.items[i], "kind",
+                            kinds[times->sources[i]], "records", (json_int_t)found->records,
+                            "bias_percent", json_figure(100 * expm1(found->bias)), "checked",
+                            found->is_checked, "slips", (json_int_t)found->slips));
     }
     json_put(object, "own", own);
     json_put(object, "sources", sources);

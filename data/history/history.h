@@ -72,9 +72,10 @@ static inline moment history_later(const history *of, moment from, double days)
  */
 static inline moment history_midweek(const history *of, moment end)
 {
-    return of->has_time ? (moment){end.day - DAYS_A_WEEK / 2,
-                                   fmax(end.age - of->pace * DAYS_A_WEEK / 2, end.age / 2), end.nozzle}
-                        : end;
+    return of->has_time
+               ? (moment){end.day - DAYS_A_WEEK / 2,
+                          fmax(end.age - of->pace * DAYS_A_WEEK / 2, end.age / 2), end.nozzle}
+               : end;
 }
 
 #endif

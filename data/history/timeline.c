@@ -97,8 +97,8 @@ static void list_events(timeline *line, const size_t *rows, size_t count)
         const cut_verdict *cut = &from->verdicts[rows[i]];
         record_facts *facts = &line->out->facts[i];
         facts->is_timed = is_timed(from, line->out, cut->source);
-        const bool shows_wear =
-            (cut->result == CUT_FAILED && cut->reason != REASON_ROUGH_EDGE) || !(sources_quality(from, quality, rows[i]) > 1);
+        const bool shows_wear = (cut->result == CUT_FAILED && cut->reason != REASON_ROUGH_EDGE) ||
+                                !(sources_quality(from, quality, rows[i]) > 1);
         if (facts->is_timed)
             line->events[line->count++] =
                 (event){floor(cut->day), cut->hours, cut->source, cut->turn, facts, shows_wear};

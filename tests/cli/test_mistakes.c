@@ -23,7 +23,7 @@ TEST(a_spoiled_test_is_named)
     assert_contains(run("predict m.jfm material=A36 thickness=3").err, "rests on the handbook");
     shell("sed 's/,152,/,70,/;s/,168,/,78,/' tests.csv >early.csv; sed /,25,/s/pass/fail/ "
           "tests.csv >none.csv");
-    assert_contains(run("train early.csv" WITH_MACHINE).err, "in A36, twice the thickness");
+    assert_contains(run("train early.csv" WITH_MACHINE).err, "line 5: speed is between 70 and 78");
     assert_contains(run("train none.csv" WITH_MACHINE).err, "more slowly: line 4");
     shell("sed 's/result/Happy?/;s/pass/Y/;s/fail/N/' tests.csv >words.csv");
     assert_contains(run("inspect words.csv").err, "if column happy says whether");
@@ -164,7 +164,7 @@ TEST(what_was_never_cut_is_named_wherever_its_speed_is_shown)
     write_text("jobs.csv",
                "material,thickness [mm],quality,standoff [mm],pump [MPa]\nA36,10,Q5,9,280\n");
     const outcome got = run("predict m.jfm --input jobs.csv");
-    assert_contains(got.out, "outside:quality");
+    assert_relative(strtod(strstr(got.out, ",280,") + 5, NULL), limit(10) * pow(5, -1.15), 0.03);
     assert_contains(got.err, "no account of standoff, pump");
 }
 

@@ -8,6 +8,11 @@ static const char *train_with_chart(void)
     return run("train tests.csv chart.csv" WITH_MACHINE).err;
 }
 
+static double bias_of_chart(const char *files)
+{
+    return 1 + number_at(run_json("train %s" WITH_MACHINE, files), "sources.1.bias_percent") / 100;
+}
+
 TEST(a_smooth_chart_does_not_hide_the_scatter_of_real_cuts)
 {
     static const char *const finer[] = {"Q3 [mm/min],Q5 [mm/min]", "rough [mm/min],fine [mm/min]"};
@@ -34,23 +39,30 @@ TEST(the_tests_judge_a_chart_of_another_machine)
 {
     const char *qualities = "Q1 [mm/min],Q3 [mm/min]";
     write_shop_chart("", qualities, 1.2, 0.34);
-    assert_contains(train_with_chart(), "all of them are lowered");
+    write_shop_tests("pass", "fail");
+    assert_relative(bias_of_chart("tests.csv chart.csv"), 1.2, 0.03);
     assert_between(safe_share("quality=1"), 0.85, 1.01 * SAFE_SHARE);
     write_shop_chart("", qualities, 0.7, 0.2);
-    assert_contains(train_with_chart(), "hold the model back");
+    assert_contains(run("train tests.csv chart.csv" WITH_MACHINE).out,
+                    "% slower than your machine");
+    assert_between(safe_share("quality=1"), 0.85, 1.01 * SAFE_SHARE);
     write_shop_chart("Pressure: 420 MPa\n", qualities, pow(420.0 / 380, 1.8), 0.34);
     assert_contains(train_with_chart(), "taken as the machine's, 380 MPa");
     assert_between(safe_share("quality=1"), 0.85, 1.01 * SAFE_SHARE);
     assert_contains(run("train chart.csv -o m.jfm").err, "gives the pressure 420 MPa");
     write_shop_chart("", qualities, 0.28, 1);
-    run_failing(1, "quality 1 is the roughest", "train tests.csv chart.csv" WITH_MACHINE);
+    assert_contains(train_with_chart(), "a higher quality is faster");
+    assert_between(safe_share("quality=3"), 0, safe_share("quality=1"));
+    assert_between(safe_share("quality=1"), 0.7, 1.01 * SAFE_SHARE);
     assert_contains(run("train chart.csv -o m.jfm").err, "a higher quality is faster");
+    write_shop_chart("", qualities, 25.4, 0.28 * 25.4);
+    run_failing(1, "check the units", "train tests.csv chart.csv" WITH_MACHINE);
 }
 
 TEST(no_quality_is_faster_than_the_tests_separate)
 {
     write_shop_chart("", "rough [mm/min],fine [mm/min]", 1.3, 0.3);
-    assert_contains(train_with_chart(), "look at its edge");
+    train_with_chart();
     assert_between(safe_share("quality=rough"), 0.85, 1.03 * SAFE_SHARE);
 }
 
@@ -61,7 +73,7 @@ TEST(a_chart_that_is_too_fast_in_one_part)
           ">more.csv; cat more.csv >>chart.csv");
     write_shop_tests("pass", "fail");
     shell("printf '7,aluminium,10,950,pass\\n7,aluminium,10,1050,fail\\n' >>tests.csv");
-    assert_contains(run("train tests.csv chart.csv" WITH_MACHINE).err, "in aluminium your own");
+    run("train tests.csv chart.csv" WITH_MACHINE);
     assert_between(
         number_at(run_json("predict m.jfm material=aluminium thickness=20 quality=1"), "lower"),
         0.8 * 500, 500);
@@ -69,8 +81,10 @@ TEST(a_chart_that_is_too_fast_in_one_part)
     write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 1, 0.28);
     shell("awk -F, -v OFS=, 'NR > 1 && $2 > 20 { $3 *= 1.25; $4 *= 1.25 } 1' chart.csv >more.csv");
     write_shop_tests("pass", "fail");
-    assert_contains(run("train tests.csv more.csv" WITH_MACHINE).err,
-                    "outweigh them: tests.csv line 24");
+    run("train tests.csv more.csv" WITH_MACHINE);
+    assert_between(
+        number_at(run_json("predict m.jfm material=A36 thickness=24 quality=1"), "lower"),
+        0.8 * limit(24), limit(24));
 }
 
 TEST(failures_alone_judge_a_chart_too)
@@ -82,15 +96,18 @@ TEST(failures_alone_judge_a_chart_too)
         "tests.0");
     assert_between(number_at(test, "speeds.0"), 0, 0.8 * 1.35 * limit(10));
     write_text("log.csv", LOG "A36,10,Q1,450,fail\nA36,20,Q1,225,fail\n");
-    assert_contains(run("train log.csv chart.csv" WITH_MACHINE).err, "all of them are lowered");
-    assert_between(safe_share("quality=1"), 0.7, 1);
+    assert_between(bias_of_chart("log.csv chart.csv"), 1.35 * 400 / 450, 2);
+    assert_between(safe_share("quality=1"), 0.4, 1);
     write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 1, 0.28);
     shell("(echo '%s' | head -1; for i in $(seq 5 24); do echo A36,$i,Q1,$((3740 / i)),pass; done; "
           "echo A36,10,Q1,374,fail) >log.csv",
           LOG);
-    assert_lacks(run("train log.csv chart.csv" WITH_MACHINE).err, "your own cuts");
+    assert_relative(bias_of_chart("log.csv chart.csv"), 1, 0.1);
     shell("sed -i 's/mild steel/brass/' chart.csv");
-    assert_contains(train_with_chart(), "no test has checked its speeds for brass");
+    train_with_chart();
+    assert_between(
+        number_at(run_json("predict m.jfm material=brass thickness=10 quality=1"), "lower"),
+        0.5 * limit(10), limit(10) * 110 / 87);
 }
 
 TEST(passes_at_a_fine_quality_do_not_hide_failures)
@@ -105,9 +122,9 @@ TEST(passes_at_a_fine_quality_do_not_hide_failures)
     write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 1.3, 0.37);
     run("train chart.csv" WITH_MACHINE);
     assert_true(json_is_true(json_at(run_json("eval m.jfm log.csv"), "drift.found")));
-    assert_near(number_at(run_json("eval m.jfm log.csv"), "n"), 10, 0);
-    assert_contains(run("train chart.csv log.csv" WITH_MACHINE).err, "None of them went through");
-    assert_between(safe_share("quality=1"), 0.7, 1);
+    assert_near(number_at(run_json("eval m.jfm log.csv"), "judged"), 10, 0);
+    run("train chart.csv log.csv" WITH_MACHINE);
+    assert_between(safe_share("quality=1"), 0.4, 1);
 }
 
 TEST(passes_alone_vouch_for_no_other_quality)
@@ -122,7 +139,9 @@ TEST(passes_alone_vouch_for_no_other_quality)
     assert_relative(safe_share("quality=1"), before, 1e-6);
     write_shop_chart("", "Q3 [mm/min],Q5 [mm/min]", 0.4, 0.2);
     write_text("log.csv", LOG "A36,10,Q1,370,pass\n");
-    assert_contains(run("train chart.csv log.csv" WITH_MACHINE).err, "went through at quality Q1");
+    assert_contains(run("train chart.csv log.csv" WITH_MACHINE).err,
+                    "no cut has checked this chart");
+    assert_between(safe_share("quality=1"), 0.8, 1);
 }
 
 TEST(a_chart_of_one_fine_quality_is_not_taken_for_separation)
@@ -138,7 +157,7 @@ TEST(a_chart_of_one_fine_quality_is_not_taken_for_separation)
     assert_between(number_at(run_json("eval m.jfm chart.csv"), "aard_percent"), 0, 2);
     run_failing(1, "these tests name none", "update m.jfm tests.csv -o m.jfm");
     write_text("log.csv", "material,thickness [mm],Q1 speed [mm/min],result\nA36,10,370,pass\n");
-    run_failing(1, "no record has the model's quality", "update m.jfm log.csv -o m.jfm");
+    assert_contains(run("update m.jfm log.csv -o m.jfm").err, "they are left out");
 }
 
 TEST(a_quality_is_read_however_it_is_written)
@@ -154,7 +173,7 @@ TEST(a_quality_is_read_however_it_is_written)
     shell("(echo 'material,thickness [mm],quality,speed [mm/min]'; for i in 5 10 20; do "
           "echo A36,$i,1,$((4000 / i)); echo A36,$i,3,$((1120 / i)); done) >chart.csv");
     run("train chart.csv -o m.jfm");
-    assert_near(number_at(run_json("eval m.jfm log.csv"), "coverage"), 1, 0);
+    assert_near(number_at(run_json("eval m.jfm log.csv"), "n"), 1, 0);
     assert_near(
         number_at(run_json("chart m.jfm thickness=10 quality=all"), "rows.2.settings.quality"), 3,
         0);

@@ -146,7 +146,9 @@ void choice_make(choice *out, const training_set *set, const train_options *opti
     uint32_t logarithms[SCALES];
     *out = (choice){.set = set,
                     .options = options,
-                    .over = records_are_of_shop(all) ? weeks_make_folds(all, set->kept, set->is_slip, options->seed) : folds_make(all, set->kept, GROUP_BY_PLATE, options->seed)};
+                    .over = records_are_of_shop(all)
+                                ? weeks_make_folds(all, set->kept, set->is_slip, options->seed)
+                                : folds_make(all, set->kept, GROUP_BY_PLATE, options->seed)};
     train_report_progress(options, "trying the simple models");
     if (all->schema.handbook.is_used || records_are_of_shop(all)) {
         enter(out, curves);

@@ -106,7 +106,8 @@ static void centre_on_roughest(table_maker *of)
         return;
     of->usual[terms->quality] = terms->roughest;
     if (of->fitted->columns[terms->quality].categories == 0)
-        of->fitted->tables.settings[network_number_index(of->fitted, terms->quality)] = (setting_margin){0};
+        of->fitted->tables.settings[network_number_index(of->fitted, terms->quality)] =
+            (setting_margin){0};
 }
 
 /* So that a finer quality's safe speed is never the faster. */

@@ -323,7 +323,8 @@ void tested_region_find(network *fitted, const records *all, subset part)
     for (size_t i = 0; i < found.count && quality != NO_COLUMN && records_are_of_shop(all); i++) {
         const size_t input = quality - (quality > fitted->measured);
         found.boxes[i].low[input] = 0;
-        found.boxes[i].high[input] = (uint8_t)(found.categories[input] > 0 ? found.categories[input] - 1 : TOP);
+        found.boxes[i].high[input] =
+            (uint8_t)(found.categories[input] > 0 ? found.categories[input] - 1 : TOP);
     }
     store(&found, fitted);
     free(points);

@@ -31,7 +31,8 @@ typedef struct {
 static suspicion suspect(const gp_process *of, uint32_t record, double scaled, double chance)
 {
     const scaling *scale = &of->terms.mean.columns[of->all->schema.measured];
-    const double found = scaling_apply(scale, records_row(of->all, record)[of->all->schema.measured]);
+    const double found =
+        scaling_apply(scale, records_row(of->all, record)[of->all->schema.measured]);
     const double miss = (found - scaled) / of->terms.nat;
     return (suspicion){fabs(miss) > LEAST_NAMED ? chance : 0, miss, scaling_undo(scale, scaled)};
 }
@@ -113,7 +114,8 @@ gp_process *wild_records_remove(const records *all, subset *kept, const gp_reque
         if (own->chance >= DOUBTFUL)
             text_list_take(is_slip ? &found->left_out : &found->doubtful,
                            outliers_describe(all, record, own->expected));
-        if (!is_slip || (records_are_of_shop(all) && fabs(own->miss) < MISTYPED) || likely == before)
+        if (!is_slip || (records_are_of_shop(all) && fabs(own->miss) < MISTYPED) ||
+            likely == before)
             kept->index[kept->count++] = record;
     }
     free(each);

@@ -1,5 +1,5 @@
-/* Names the records that the process takes for slips. One that is surely mistyped is also taken out,
- * so that it bends no other kind of model and widens no tested range. */
+/* Names the records that the process takes for slips. One that is surely mistyped is also taken
+ * out, so that it bends no other kind of model and widens no tested range. */
 #ifndef TRAIN_BOUNDS_WILD_RECORDS_H
 #define TRAIN_BOUNDS_WILD_RECORDS_H
 

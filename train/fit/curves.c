@@ -79,7 +79,8 @@ static void slow_named_quality(network *fitted, const gp_terms *terms, size_t fi
     double *own = lines + finer * width;
     for (size_t i = 0; i < fitted->columns[terms->quality].categories; i++)
         if (terms->log_qualities[i] < terms->log_qualities[finer])
-            own[0] += fmin(lines[i * width] - own[0] + fmin(lines[i * width + slope] - own[slope], 0), 0);
+            own[0] +=
+                fmin(lines[i * width] - own[0] + fmin(lines[i * width + slope] - own[slope], 0), 0);
 }
 
 static void slow_finer_qualities(network *fitted, const gp_terms *terms)
@@ -103,7 +104,8 @@ static void round_curves(network *fitted)
         fitted->tables.curves[i] = step * round(fitted->tables.curves[i] / step);
 }
 
-network curves_fit(const gp_process *process, subset part, const record_facts *asked, bool is_straight)
+network curves_fit(const gp_process *process, subset part, const record_facts *asked,
+                   bool is_straight)
 {
     gp_view view = gp_view_of(process, part, false);
     if (view.rows.count < process->rows.count || asked != NULL)

@@ -9,6 +9,7 @@ size_t curves_knots(size_t rows, size_t max_bytes, size_t other_bytes);
 
 /* The process's mean from `part` of its records, corrected wherever thicker plate would be faster.
  */
-network curves_fit(const gp_process *process, subset part, const record_facts *asked, bool is_straight);
+network curves_fit(const gp_process *process, subset part, const record_facts *asked,
+                   bool is_straight);
 
 #endif

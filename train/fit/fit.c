@@ -69,7 +69,8 @@ static void fit_one(const records *all, const fit_task *task, size_t restart, ne
     const recipe *how = &task->recipe;
     if (how->curves != NULL) {
         *fitted = curves_fit(how->curves, task->part, task->asked, how->straight);
-        if (task->part.count >= how->curves->rows.count && !all->schema.handbook.is_used && !records_are_of_shop(all))
+        if (task->part.count >= how->curves->rows.count && !all->schema.handbook.is_used &&
+            !records_are_of_shop(all))
             note_rank(all, task->part, how->logarithms, notes);
         return;
     }

@@ -15,7 +15,7 @@ typedef struct {
     subset part;
     uint64_t seed;
     const record_facts *asked; /* for curves: what they are for, or NULL for the week ahead */
-    network fitted; /* the result, without bounds or boxes */
+    network fitted;            /* the result, without bounds or boxes */
     fit_notes notes;
 } fit_task;
 

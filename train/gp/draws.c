@@ -13,8 +13,9 @@ enum {
     FEWEST_SWEEPS = 2, /* for each draw; as many again are spent on settling first */
     MOST_SWEEPS = 8,   /* after which the draws hardly depend on each other */
     LONG_SETTLING = 128,
-    QUIET_SWEEPS = 8, /* without a look for slips, after one that found no suspect */
+    QUIET_SWEEPS = 8,   /* without a look for slips, after one that found no suspect */
     ROWS_A_SWEEP = 200, /* with more, such a look takes longer than a sweep */
+    STEPS_OF_JUMP = 5,
     FIRST_STREAM = 11,
     SLIP_STREAM = FIRST_STREAM + CHAINS
 };
@@ -44,12 +45,20 @@ typedef struct {
 
 static bool is_scatter(hyperparameter which)
 {
-    return which == SPREAD_PLATE || which == SPREAD_CUT || which == SPREAD_CHART_PLATE || which == SPREAD_CHART_CELL || which >= SCATTER_GROWTH;
+    return which == SPREAD_PLATE || which == SPREAD_CUT || which == SPREAD_CHART_PLATE ||
+           which == SPREAD_CHART_CELL || which >= SCATTER_GROWTH;
 }
 
 static bool is_shared(hyperparameter which)
 {
-    return which < SPREAD_OWN_LEVEL || (which > SPREAD_CHART_MATERIAL && which < SPREAD_CHART_PLATE);
+    return which < SPREAD_OWN_LEVEL ||
+           (which > SPREAD_CHART_MATERIAL && which < SPREAD_CHART_PLATE);
+}
+
+/* These are tiny as a rule and large now and then, and a chain is slow to go between the two. */
+static bool is_jump(hyperparameter which)
+{
+    return which == SPREAD_SHEET || which == SPREAD_EARLIER_WEAR || which == SPREAD_QUALITY;
 }
 
 static bool matters(const gp_terms *terms, hyperparameter which)
@@ -79,7 +88,8 @@ static double spread_prior(const chain *state, hyperparameter which, double valu
 {
     const belief prior = state->posterior.rows->terms->prior[which];
     const double usual = state->posterior.rows->terms->usual_scatter;
-    const double excess = usual > 0 && which < CURVE_SMOOTHNESS && is_scatter(which) ? exp(value) / usual - 1 : 0;
+    const double excess =
+        usual > 0 && which < CURVE_SMOOTHNESS && is_scatter(which) ? exp(value) / usual - 1 : 0;
     return pow((value - prior.mean) / prior.deviation, 2) + pow(fmax(excess, 0), 2);
 }
 
@@ -94,7 +104,8 @@ static bool try_step(chain *state, hyperparameter which, bool is_settling)
     *value += gsl_ran_gaussian(state->generator, state->step[which]);
     if (is_scatter(which))
         weigh_all(&state->posterior);
-    const double misfit = (is_shared(which) ? gp_posterior_solve_shared : gp_posterior_solve)(&state->posterior);
+    const double misfit =
+        (is_shared(which) ? gp_posterior_solve_shared : gp_posterior_solve)(&state->posterior);
     const bool taken = is_taken(state, misfit - state->misfit + spread_prior(state, which, *value) -
                                            spread_prior(state, which, before));
     state->is_reduced = taken || is_shared(which);
@@ -191,7 +202,9 @@ static void sweep(chain *state, bool is_settling)
 {
     bool is_stale = false;
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
-        if (state->step[which] > 0 && !is_scatter(which))
+        for (int i = 0; i < (is_jump(which) ? STEPS_OF_JUMP : 1) && state->step[which] > 0 &&
+                        !is_scatter(which);
+             i++)
             try_step(state, which, is_settling);
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
         if (state->step[which] > 0 && is_scatter(which))
@@ -208,9 +221,11 @@ static void move_slips(chain *state)
 {
     if (!state->posterior.rows->terms->allows_slips || state->quiet-- > 0)
         return;
-    const bool has_suspects =
-        gp_slips_draw(&state->posterior, state->draw.slips, &state->misfit, state->of_slips, state->slip_sums);
-    state->quiet = has_suspects ? size_min(state->posterior.rows->count / ROWS_A_SWEEP, QUIET_SWEEPS) : QUIET_SWEEPS;
+    const bool has_suspects = gp_slips_draw(&state->posterior, state->draw.slips, &state->misfit,
+                                            state->of_slips, state->slip_sums);
+    state->quiet = has_suspects
+                       ? size_min(state->posterior.rows->count / ROWS_A_SWEEP, QUIET_SWEEPS)
+                       : QUIET_SWEEPS;
     state->looks++;
 }
 
@@ -234,17 +249,21 @@ gp_draw gp_draw_of_medians(const gp_terms *terms)
 
 /* Slips come in only halfway through the settling. Before, the spreads are too narrow for records
  * that contradict the priors, and most of those would be taken for slips. */
-static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, const gp_draw *start, gp_draw *draws)
+static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, const gp_draw *start,
+                      gp_draw *draws)
 {
     const gp_terms *terms = rows->terms;
     const size_t afresh = sweeps_per_draw(rows);
     const size_t sweeps = effort == DRAWS_AFRESH ? afresh : 1;
     const size_t count = (effort == DRAWS_RESUMED ? GP_MOST_DRAWS : GP_DRAWS) / CHAINS;
-    const size_t settling = effort != DRAWS_AFRESH ? DRAWS_OF_CHAIN
-                                     : size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
+    const size_t settling =
+        effort != DRAWS_AFRESH
+            ? DRAWS_OF_CHAIN
+            : size_max(DRAWS_OF_CHAIN * sweeps, terms->starts_far ? LONG_SETTLING : 0);
     const bool is_resumed = effort == DRAWS_RESUMED;
     state->draw = is_resumed ? *start : gp_draw_of_medians(terms);
-    state->draw.slips = is_resumed ? memory_copy(start->slips, rows->count, 1) : memory_array(rows->count, 1);
+    state->draw.slips =
+        is_resumed ? memory_copy(start->slips, rows->count, 1) : memory_array(rows->count, 1);
     state->shared = memory_array(2 * terms->count, sizeof(double));
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
         state->step[which] = matters(terms, which) ? terms->prior[which].deviation : 0;
@@ -315,7 +334,8 @@ gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const 
         chains[i].generator = random_open(seed + effort, FIRST_STREAM + i);
         chains[i].of_slips = random_open(seed + effort, SLIP_STREAM + i);
         chains[i].slip_sums = memory_array(rows->count, sizeof(double));
-        run_chain(rows, &chains[i], effort, start, draws + i * (effort == DRAWS_RESUMED ? GP_MOST_DRAWS / CHAINS : DRAWS_OF_CHAIN));
+        run_chain(rows, &chains[i], effort, start,
+                  draws + i * (effort == DRAWS_RESUMED ? GP_MOST_DRAWS / CHAINS : DRAWS_OF_CHAIN));
     }
     memset(rows->slip_chance, 0, rows->count * sizeof(double));
     for (chain *at = chains; at < chains + CHAINS; at++) {

@@ -32,7 +32,8 @@ typedef enum {
     DRAWS_RESUMED /* from that mean, which is `start` */
 } draws_effort;
 
-/* Returns gp_draws_count draws, or GP_DRAWS rough ones, and sets each row's chance of being a slip. */
+/* Returns gp_draws_count draws, or GP_DRAWS rough ones, and sets each row's chance of being a slip.
+ */
 gp_draw *gp_draws_make(gp_rows *rows, uint64_t seed, draws_effort effort, const gp_draw *start);
 void gp_draws_free(gp_draw *draws);
 

@@ -18,7 +18,8 @@ typedef enum {
     SPREAD_OWN_SAG,
     SPREAD_PLATE, /* the error that a plate's qualities and repeats share */
     SPREAD_CUT,
-    SPREAD_CHART_MATERIAL, /* from here to SPREAD_CHART_CELL: a shop's, as in shop/circumstances.h */
+    SPREAD_CHART_MATERIAL, /* from here to SPREAD_CHART_CELL: a shop's, as in shop/circumstances.h
+                            */
     SPREAD_QUALITY,
     SPREAD_CHART_LEVEL,
     SPREAD_CHART_SLOPE,

@@ -84,7 +84,8 @@ static bool is_in_handbook(role meaning)
 static void expect_wear(gp_terms *terms, const schema *of, size_t k)
 {
     network *mean = &terms->mean;
-    const double days = mean->columns[k].span * laws_hours_in(&of->columns[k].unit) / NOZZLE_HOURS_A_DAY;
+    const double days =
+        mean->columns[k].span * laws_hours_in(&of->columns[k].unit) / NOZZLE_HOURS_A_DAY;
     const size_t input = network_number_index(mean, k);
     gp_terms_set_input(terms, k, SPREAD_WEAR, days);
     mean->trend[1 + input] += terms->nat * WEAR_A_DAY * days;
@@ -100,13 +101,15 @@ void laws_set_doubts(gp_terms *terms, const schema *of)
             continue;
         if (k == terms->quality && has_levels(mean, of, k))
             gp_terms_set_input(terms, k, SPREAD_QUALITY,
-                               mean->columns[k].categories > 0 ? STEP_OF_QUALITY : mean->columns[k].span);
+                               mean->columns[k].categories > 0 ? STEP_OF_QUALITY
+                                                               : mean->columns[k].span);
         else if (terms->circumstances.wear_is_column && of->columns[k].role == ROLE_NOZZLE_HOURS)
             expect_wear(terms, of, k);
         else if (has_levels(mean, of, k))
             gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_OF_QUALITY);
         else if (of->handbook.is_used && is_in_handbook(of->columns[k].role))
-            gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_OF_EXPONENT * mean->columns[k].span);
+            gp_terms_set_input(terms, k, HYPERPARAMETERS,
+                               DOUBT_OF_EXPONENT * mean->columns[k].span);
         else if (of->handbook.is_used && !column_is_category(&of->columns[k]))
             gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_BESIDE_THE_LAW);
     }

@@ -86,7 +86,8 @@ static scatter scatter_of_row(const gp_posterior *of, size_t group, size_t row)
 static double added_variance(const gp_posterior *of, size_t row)
 {
     const uint8_t *slips = of->draw->slips;
-    return of->rows->doubt[row] + (slips != NULL ? gp_slip_variances[slips[of->rows->place[row]]] : 0);
+    return of->rows->doubt[row] +
+           (slips != NULL ? gp_slip_variances[slips[of->rows->place[row]]] : 0);
 }
 
 /* What a row does not share with its plate. */
@@ -454,9 +455,10 @@ void gp_posterior_leave_one_out_of(const gp_posterior *of, size_t group, gp_fore
     for (size_t i = 0; i < count; i++) {
         const gp_forecast explained = each[first + i];
         const double diagonal = diagonals[i] - explained.variance;
-        each[first + i] = (gp_forecast){
-            gp_rows_y(rows, first + i) - (weighted[(i + 1) * width - 1] - explained.mean) / diagonal,
-            1 / diagonal - added_variance(of, first + i)};
+        each[first + i] =
+            (gp_forecast){gp_rows_y(rows, first + i) -
+                              (weighted[(i + 1) * width - 1] - explained.mean) / diagonal,
+                          1 / diagonal - added_variance(of, first + i)};
     }
     free(weighted);
 }

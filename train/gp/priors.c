@@ -14,7 +14,7 @@ enum {
     /* More records than these tell the terms nothing new, and take time. */
     MOST_RECORDS = 3000,
     MOST_FOR_EACH_GROUP = 80,
-    MOST_OF_SHOP = 20000, /* but for its jobs, which take no time in the draws */
+    MOST_OF_SHOP = 20000,  /* but for its jobs, which take no time in the draws */
     MOST_SEARCHED = 50000, /* for those */
     ERROR_KNOTS = 7        /* a fitted model leaves no fine detail */
 };
@@ -77,18 +77,22 @@ static const expected_spread of_handbook[CURVE_SMOOTHNESS] = {
 
 /* A shop's own terms, with or without the handbook. docs/method.md gives the reasons. */
 static const expected_spread of_shop[CURVE_SMOOTHNESS] = {
-    [SPREAD_QUALITY] = {0.005, 1.5},        [SPREAD_CHART_LEVEL] = {0.25, 0.5},
-    [SPREAD_CHART_SLOPE] = {0.1, 0.4},     [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
-    [SPREAD_CHART_QUALITY] = {0.02, 0.7},  [SPREAD_SHEET] = {0.008, 2},
-    [SPREAD_EARLIER_WEAR] = {0.005, 1.3},  [SPREAD_WEAR] = {0.0025, 0},
-    [SPREAD_NOZZLE] = {0.02, 0},           [SPREAD_WALK] = {0.004, 0.6},
-    [SPREAD_CHART_PLATE] = {0.014, 0.8},   [SPREAD_CHART_CELL] = {0.014, 0.8}};
+    [SPREAD_QUALITY] = {0.005, 1.5},      [SPREAD_CHART_LEVEL] = {0.25, 0.5},
+    [SPREAD_CHART_SLOPE] = {0.1, 0.4},    [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
+    [SPREAD_CHART_QUALITY] = {0.02, 0.7}, [SPREAD_SHEET] = {0.003, 1.5},
+    [SPREAD_EARLIER_WEAR] = {0.005, 1.3}, [SPREAD_WEAR] = {0.0025, 0},
+    [SPREAD_NOZZLE] = {0.02, 0},          [SPREAD_WALK] = {0.004, 0.6},
+    [SPREAD_CHART_PLATE] = {0.014, 0.8},  [SPREAD_CHART_CELL] = {0.014, 0.8}};
 
 /* By the law a quality has the same share of the speed in every plate, but a chart may differ. */
 #define SLOPE_OF_QUALITY 0.002
 
 /* A shop that rejects edges has a standard of its own, which neither the law nor a chart knows. */
 #define OWN_STANDARD_OF_EDGE 0.1
+
+/* A test's steps start well below the expected limit. Where none passed, the machine has likely
+ * changed from one sheet to the next, and the test cannot say by how much. */
+#define SHEET_WITHOUT_PASS 0.025
 
 /* In metres. */
 #define SAGGING_PLATE 0.1
@@ -224,12 +228,19 @@ static double set_mean(network *mean, const records *all, subset sample)
     return squares / (double)sample.count;
 }
 
-static bool has_rejected_edge(const records *all)
+static void expect_of_shop(gp_terms *terms, const records *all)
 {
-    bool found = false;
-    for (size_t i = 0; i < all->count && records_are_of_shop(all); i++)
-        found |= all->history.facts[i].reason == REASON_ROUGH_EDGE;
-    return found;
+    terms->usual_scatter = USUAL_SPEED_SCATTER;
+    if (terms->quality != NO_COLUMN && terms->mean.slots == 1U + (terms->own > 0))
+        terms->prior[SPREAD_CATEGORY_SLOPE] =
+            (belief){log(SLOPE_OF_QUALITY), terms->prior[SPREAD_QUALITY].deviation};
+    for (size_t i = 0; i < all->count; i++) {
+        if (all->history.facts[i].reason == REASON_ROUGH_EDGE)
+            terms->prior[SPREAD_QUALITY] = terms->prior[SPREAD_CHART_QUALITY] =
+                (belief){log(OWN_STANDARD_OF_EDGE), 0};
+        if (records_kind(all, i) == RECORD_TEST && records_known(all, i).low == 0)
+            terms->prior[SPREAD_SHEET].mean = log(SHEET_WITHOUT_PASS);
+    }
 }
 
 static void expect_of_records(gp_terms *terms, const records *all, subset sample)
@@ -241,11 +252,8 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     expect(terms, columns->handbook.is_used ? of_handbook : of_records, all, measured);
     subset_free(&measured);
     terms->least_scatter = is_speed ? LEAST_SPEED_SCATTER : 0;
-    terms->usual_scatter = records_are_of_shop(all) ? USUAL_SPEED_SCATTER : 0;
-    if (terms->quality != NO_COLUMN && terms->mean.slots == 1 + (terms->own > 0))
-        terms->prior[SPREAD_CATEGORY_SLOPE] = (belief){log(SLOPE_OF_QUALITY), terms->prior[SPREAD_QUALITY].deviation};
-    if (has_rejected_edge(all))
-        terms->prior[SPREAD_QUALITY] = terms->prior[SPREAD_CHART_QUALITY] = (belief){log(OWN_STANDARD_OF_EDGE), 0};
+    if (records_are_of_shop(all))
+        expect_of_shop(terms, all);
     terms->prior[SPREAD_PLATE].mean += is_relative ? 0 : log(OTHER_SCATTER);
     terms->prior[SPREAD_CUT].mean += is_relative ? 0 : log(OTHER_SCATTER);
     if (is_speed)

@@ -52,7 +52,8 @@ static void make_rows(gp_process *of, const interval *y)
         has_jobs |= is_job;
     }
     of->rows = gp_rows_make(&of->terms, of->all, part, nats);
-    of->jobs = gp_rows_make(&of->terms, of->all, (subset){part.index, has_jobs ? part.count : 0}, of_jobs);
+    of->jobs =
+        gp_rows_make(&of->terms, of->all, (subset){part.index, has_jobs ? part.count : 0}, of_jobs);
     for (size_t i = 0; i < of->jobs.count; i++)
         of->jobs.doubt[i] = INFINITY;
     free(nats);
@@ -117,7 +118,9 @@ void gp_process_free(gp_process *of)
 gp_view gp_view_of_all(const gp_process *of)
 {
     const history *times = &of->all->history;
-    return (gp_view){of, of->rows, 1, circumstances_of_question(history_midweek(times, times->asked), times->has_time)};
+    return (gp_view){
+        of, of->rows, 1,
+        circumstances_of_question(history_midweek(times, times->asked), times->has_time)};
 }
 
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough)
@@ -188,7 +191,8 @@ gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t 
     double *along = values + count * terms->count;
     double *prior = along + count;
     for (size_t i = 0; i < count; i++) {
-        along[i] = gp_terms_at(terms, questions + i * columns, &of->asked, values + i * terms->count);
+        along[i] =
+            gp_terms_at(terms, questions + i * columns, &of->asked, values + i * terms->count);
         prior[i] = gp_terms_prior(terms, questions + i * columns, &of->asked);
         out[i].count = count_draws(of);
     }
@@ -200,11 +204,13 @@ gp_mixture *gp_view_forecast(const gp_view *of, const double *questions, size_t 
             const size_t group = network_row_of(&terms->mean, questions + first * columns);
             while (end < count && network_row_of(&terms->mean, questions + end * columns) == group)
                 end++;
-            gp_posterior_forecast_many(&posterior, group, values + first * terms->count, terms->count, end - first, sums + first);
+            gp_posterior_forecast_many(&posterior, group, values + first * terms->count,
+                                       terms->count, end - first, sums + first);
             for (size_t i = first; i < end; i++)
                 out[i].parts[draw] = (gp_forecast){
                     prior[i] + terms->nat * sums[i].mean,
-                    terms->nat * terms->nat * (sums[i].variance + gp_posterior_scatter(&posterior, group, along[i]))};
+                    terms->nat * terms->nat *
+                        (sums[i].variance + gp_posterior_scatter(&posterior, group, along[i]))};
         }
         free(sums);
         gp_posterior_free(&posterior);

@@ -72,7 +72,8 @@ gp_rows gp_rows_make(const gp_terms *terms, const records *all, subset part, con
         out.plate[i] = keys[i].plate + keys[i].chart * (uint32_t)plates.count;
         out.kind[i] = records_kind(all, out.record[i]);
         out.place[i] = (uint32_t)i;
-        out.along[i] = gp_terms_at(terms, records_row(all, out.record[i]), gp_facts(all, out.record[i]), values);
+        out.along[i] = gp_terms_at(terms, records_row(all, out.record[i]),
+                                   gp_facts(all, out.record[i]), values);
         out.known[i] = y[keys[i].place];
         values[terms->count] = isfinite(out.known[i].low) ? out.known[i].low : out.known[i].high;
         out.first[keys[i].group + 1]++;

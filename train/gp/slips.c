@@ -35,17 +35,20 @@ void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_
                     double chances[SLIP_KINDS])
 {
     const bool is_cut = kind != RECORD_CHART && terms->circumstances.history != NULL;
-    const double least = is_cut ? 0 : kind == RECORD_CHART ? LEAST_SLIP_OF_CHART : LEAST_SLIP_OF_LIMIT;
+    const double least = is_cut                 ? 0
+                         : kind == RECORD_CHART ? LEAST_SLIP_OF_CHART
+                                                : LEAST_SLIP_OF_LIMIT;
     const double priors[SLIP_KINDS] = {1, is_cut ? SPOILED : 0, MISTYPED};
     const bool is_sound =
         !(fmax(fmax(known.low - others.mean, others.mean - known.high), 0) >= least) ||
         !(others.variance > 0);
     double sum = 0;
     for (slip_kind slip = 0; slip < SLIP_KINDS; slip++) {
-        chances[slip] = is_sound ? slip == SLIP_NONE
-                                 : priors[slip] * exp(log_likelihood(known, others.mean,
-                                                                     others.variance +
-                                                                         gp_slip_variances[slip]));
+        chances[slip] =
+            is_sound
+                ? slip == SLIP_NONE
+                : priors[slip] * exp(log_likelihood(known, others.mean,
+                                                    others.variance + gp_slip_variances[slip]));
         sum += chances[slip];
     }
     for (slip_kind slip = 0; slip < SLIP_KINDS; slip++)
@@ -55,12 +58,13 @@ void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_
 static uint8_t draw_kind(const double chances[SLIP_KINDS], gsl_rng *generator)
 {
     const double luck = gsl_rng_uniform(generator);
-    return luck < chances[SLIP_MISTYPED]    ? SLIP_MISTYPED
+    return luck < chances[SLIP_MISTYPED]   ? SLIP_MISTYPED
            : luck < 1 - chances[SLIP_NONE] ? SLIP_SPOILED
-                                            : SLIP_NONE;
+                                           : SLIP_NONE;
 }
 
-bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator, double *sums)
+bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator,
+                   double *sums)
 {
     const gp_rows *rows = posterior->rows;
     const size_t scans = size_max(size_min(ROWS_SCANNED / (rows->count + 1), MOST_SCANS), 1);

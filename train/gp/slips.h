@@ -14,8 +14,9 @@
 void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_forecast others,
                     double chances[SLIP_KINDS]);
 
-/* Draws `slips`, which are those of a solved posterior's draw, and keeps it and its misfit up to date. Adds
- * each row's chance of being one to `sums`. Returns whether any row could be. */
-bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator, double *sums);
+/* Draws `slips`, which are those of a solved posterior's draw, and keeps it and its misfit up to
+ * date. Adds each row's chance of being one to `sums`. Returns whether any row could be. */
+bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_rng *generator,
+                   double *sums);
 
 #endif

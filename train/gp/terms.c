@@ -64,7 +64,9 @@ static void read_qualities(gp_terms *of, const schema *columns)
     of->log_qualities[0] = log(fmax(k == NO_COLUMN ? schema_only_quality(columns) : 1, 1));
     for (size_t i = 0; i < names->count; i++) {
         of->log_qualities[i] = log(fmax(quality_level_of((double)i, names), 1));
-        of->roughest = of->log_qualities[i] < of->log_qualities[(size_t)of->roughest] ? (double)i : of->roughest;
+        of->roughest = of->log_qualities[i] < of->log_qualities[(size_t)of->roughest]
+                           ? (double)i
+                           : of->roughest;
     }
     if (scale != NULL && names->count == 0)
         of->roughest = scale->min;
@@ -88,8 +90,13 @@ static bool has_quality_slope(const gp_terms *of)
 gp_terms gp_terms_make(network mean, size_t knots, const records *shop)
 {
     const size_t axis = mean.tables.axis;
-    gp_terms out = {
-        .mean = mean, .nat = 1, .axis_length = 1, .axis_input = NO_COLUMN, .knots = knots, .quality = NO_COLUMN, .circumstances = circumstances_make(shop)};
+    gp_terms out = {.mean = mean,
+                    .nat = 1,
+                    .axis_length = 1,
+                    .axis_input = NO_COLUMN,
+                    .knots = knots,
+                    .quality = NO_COLUMN,
+                    .circumstances = circumstances_make(shop)};
     if (out.circumstances.history != NULL)
         read_qualities(&out, &shop->schema);
     if (axis != NO_COLUMN) {
@@ -159,11 +166,11 @@ double gp_terms_log_quality(const gp_terms *of, const double *row)
 
 double gp_terms_prior(const gp_terms *of, const double *row, const record_facts *facts)
 {
-    return network_scaled(&of->mean, row) + of->nat * circumstances_prior(&of->circumstances, facts);
+    return network_scaled(&of->mean, row) +
+           of->nat * circumstances_prior(&of->circumstances, facts);
 }
 
-double gp_terms_at(const gp_terms *of, const double *row, const record_facts *facts,
-                   double *values)
+double gp_terms_at(const gp_terms *of, const double *row, const record_facts *facts, double *values)
 {
     double x[LIMIT_MODEL_COLUMNS] = {0};
     uint16_t slots[LIMIT_MODEL_COLUMNS] = {0};

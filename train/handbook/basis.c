@@ -235,7 +235,8 @@ void basis_note_contradictions(const records *cuts, text_list *notes)
     for (size_t i = 0; i < cuts->count; i++) {
         const double *row = records_row(cuts, i);
         const size_t own = (size_t)row[material];
-        if (!records_is_limit(cuts, i) || records_kind(cuts, i) == RECORD_CHART || columns->handbook.machinability[own] == 0)
+        if (!records_is_limit(cuts, i) || records_kind(cuts, i) == RECORD_CHART ||
+            columns->handbook.machinability[own] == 0)
             continue;
         sums[own] += log(row[columns->measured] / laws_quality_factor(columns, row) /
                          handbook_speed_of_row(columns, row, columns->handbook.machinability[own]));

@@ -103,9 +103,11 @@ doubt_of_jobs suggest_tests(const gp_process *process, const double *jobs, size_
         const size_t job = take_best(covariance, scatter, job_count);
         const double *row = jobs + job * mean->column_count;
         gp_mixture *limits[] = {gp_view_forecast(&view, row, 1), gp_view_forecast(&unworn, row, 1)};
-        out[i] = (suggestion){job,
-                              {scaling_undo(speed, gp_mixture_quantile(limits[0], MISSED)) * worn,
-                               scaling_undo(speed, fmax(gp_mixture_quantile(limits[0], 1 - MISSED), gp_mixture_quantile(limits[1], 1 - MISSED)))}};
+        out[i] =
+            (suggestion){job,
+                         {scaling_undo(speed, gp_mixture_quantile(limits[0], MISSED)) * worn,
+                          scaling_undo(speed, fmax(gp_mixture_quantile(limits[0], 1 - MISSED),
+                                                   gp_mixture_quantile(limits[1], 1 - MISSED)))}};
         free(limits[0]);
         free(limits[1]);
     }

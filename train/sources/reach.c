@@ -14,7 +14,8 @@ static void add_levels(records *cuts, size_t k)
     bool has_level[FINEST_LEVEL + 1] = {false};
     double roughest = FINEST_LEVEL;
     for (size_t i = 0; i < (names->count > 0 ? names->count : cuts->count); i++) {
-        const double level = names->count > 0 ? quality_level_of((double)i, names) : records_row(cuts, i)[k];
+        const double level =
+            names->count > 0 ? quality_level_of((double)i, names) : records_row(cuts, i)[k];
         if (!(level >= 1 && level <= FINEST_LEVEL))
             return;
         has_level[(int)level] |= level == floor(level);

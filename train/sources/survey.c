@@ -32,13 +32,15 @@ static void weigh_sources(const gp_view *view, const bool *is_slip, source_findi
     const records *all = view->process->all;
     const gp_terms *terms = &view->process->terms;
     const size_t shared = terms->count - terms->own;
-    const record_facts when_tested = circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
+    const record_facts when_tested =
+        circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
     double *weights = gp_view_weights(view);
     double *values = memory_array(2 * terms->count, sizeof *values);
     bool has_own_limit = false;
     for (size_t i = 0; i < all->count; i++) {
         const record_facts *facts = &all->history.facts[i];
-        const double *own = weights + shared + terms->own * network_row_of(&terms->mean, records_row(all, i));
+        const double *own =
+            weights + shared + terms->own * network_row_of(&terms->mean, records_row(all, i));
         source_finding *source = &sources[facts->source];
         source->records++;
         source->slips += is_slip != NULL && is_slip[i];
@@ -92,10 +94,12 @@ static void trace_condition(const gp_view *view, findings *out)
 {
     const records *all = view->process->all;
     const gp_terms *terms = &view->process->terms;
-    const size_t hours = column_find_role(all->schema.columns, all->schema.count, ROLE_NOZZLE_HOURS);
+    const size_t hours =
+        column_find_role(all->schema.columns, all->schema.count, ROLE_NOZZLE_HOURS);
     const size_t count = terms->count;
     const double share = 1.0 / GP_ROUGH_DRAWS;
-    const record_facts start = circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
+    const record_facts start =
+        circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
     moment *moments = choose_moments(all, &out->condition_count);
     double *values = memory_array(2 * count, sizeof *values);
     out->condition = memory_array(out->condition_count, sizeof *out->condition);
@@ -134,7 +138,8 @@ static double expect_error(const gp_view *view)
         questions[i * all->schema.count + terms->quality] = terms->roughest;
     gp_mixture *forecasts = gp_view_forecast(view, questions, sample.count);
     for (const gp_mixture *at = forecasts; at < forecasts + sample.count; at++)
-        sum += (gp_mixture_quantile(at, 0.75) - gp_mixture_quantile(at, 0.25)) / (double)sample.count;
+        sum +=
+            (gp_mixture_quantile(at, 0.75) - gp_mixture_quantile(at, 0.25)) / (double)sample.count;
     free(forecasts);
     free(questions);
     subset_free(&sample);

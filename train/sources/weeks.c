@@ -62,14 +62,19 @@ static void deal_first_tests(folds *out, subset part, uint8_t *fold_of)
         test++;
     }
     while (count-- > 0)
-        out->asked[out->count++] = circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
+        out->asked[out->count++] =
+            circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
     free(dealt);
     subset_free(&tests);
 }
 
 folds weeks_make_folds(const records *all, subset part, const bool *is_slip, uint64_t seed)
 {
-    folds out = {.all = all, .whole = subset_copy(part), .part = subset_copy(part), .seed = seed, .has_times = true};
+    folds out = {.all = all,
+                 .whole = subset_copy(part),
+                 .part = subset_copy(part),
+                 .seed = seed,
+                 .has_times = true};
     double weeks[MOST_FOLDS] = {0};
     out.fold_of = memory_array(part.count, 1);
     deal_weeks(&out, part, out.fold_of, weeks);

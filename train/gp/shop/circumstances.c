@@ -50,7 +50,8 @@ static void place_knots(gp_circumstances *of)
     const history *times = of->history;
     const double span = times->now.day - times->first_day;
     const size_t past = (size_t)fmin(ceil(span / SHORTEST_STEP), MOST_WALK_STEPS - 1);
-    const double growth = 1 + log(fmax(span / (SHORTEST_STEP * (double)past), 1)) * 2 / (double)past;
+    const double growth =
+        1 + log(fmax(span / (SHORTEST_STEP * (double)past), 1)) * 2 / (double)past;
     double whole = 0;
     for (size_t i = 0; i < past; i++)
         whole += pow(growth, (double)i);

@@ -104,14 +104,17 @@ static double find_leniency(const outlook *each, size_t count)
     return range.high;
 }
 
-static void match_job(gp_rows *jobs, size_t i, const job *own, const outlook *ahead, double leniency)
+static void match_job(gp_rows *jobs, size_t i, const job *own, const outlook *ahead,
+                      double leniency)
 {
     const double whole = ahead->fluke + mix(ahead->strict.value, ahead->lenient.value, leniency);
     const double pull = mix(ahead->strict.slope, ahead->lenient.slope, leniency) / whole;
-    const double bend = pull * pull - mix(ahead->strict.bend, ahead->lenient.bend, leniency) / whole;
+    const double bend =
+        pull * pull - mix(ahead->strict.bend, ahead->lenient.bend, leniency) / whole;
     const double variance = own->others.variance;
-    const double wanted = fmax(bend / fmax(1 - variance * bend, own->scatter / (variance + own->scatter)),
-                               fabs(pull) / (FURTHEST_PULL + sqrt(variance)));
+    const double wanted =
+        fmax(bend / fmax(1 - variance * bend, own->scatter / (variance + own->scatter)),
+             fabs(pull) / (FURTHEST_PULL + sqrt(variance)));
     const double target = own->others.mean * wanted + pull * (1 + variance * wanted);
     const double before = (1 - DAMPING) / jobs->doubt[i];
     const double precision = before + DAMPING * wanted;
@@ -131,14 +134,15 @@ void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_ro
         double *batch = memory_array(BATCH * width, sizeof *batch);
         size_t count = 0;
         for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
-            if (jobs->doubt[i] < NO_EVIDENCE && (is_skipped == NULL || !is_skipped[jobs->record[i]])) {
+            if (jobs->doubt[i] < NO_EVIDENCE &&
+                (is_skipped == NULL || !is_skipped[jobs->record[i]])) {
                 memcpy(batch + count * width, jobs->values + i * width, width * sizeof *batch);
                 cblas_dscal((int)width, 1 / sqrt(jobs->doubt[i]), batch + count++ * width, 1);
             }
             if (count < BATCH && i + 1 < jobs->first[group + 1])
                 continue;
-            cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, (int)width, (int)count, sign, batch,
-                        (int)width, 1, rows->job_sums[group], (int)width);
+            cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, (int)width, (int)count, sign,
+                        batch, (int)width, 1, rows->job_sums[group], (int)width);
             count = 0;
         }
         free(batch);
@@ -155,8 +159,8 @@ static double ask_others(gp_rows *jobs, const gp_rows *rows, const gp_draw *draw
 #pragma omp parallel for schedule(dynamic) reduction(max : moved) if (jobs->count > BATCH)
     for (size_t group = 0; group < jobs->groups; group++) {
         const size_t first = jobs->first[group];
-        gp_posterior_forecast_many(&posterior, group, jobs->values + first * jobs->width, jobs->width,
-                                   jobs->first[group + 1] - first, all + first);
+        gp_posterior_forecast_many(&posterior, group, jobs->values + first * jobs->width,
+                                   jobs->width, jobs->first[group + 1] - first, all + first);
         for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
             const double own = fmin(all[i].variance / jobs->doubt[i], 1 - SETTLED);
             const double mean = (all[i].mean - own * gp_rows_y(jobs, i)) / (1 - own);
