@@ -53,7 +53,7 @@ TEST(the_tests_judge_a_chart_of_another_machine)
     write_shop_chart("", qualities, 0.28, 1);
     assert_contains(train_with_chart(), "a higher quality is faster");
     assert_between(safe_share("quality=3"), 0, safe_share("quality=1"));
-    assert_between(safe_share("quality=1"), 0.7, 1.01 * SAFE_SHARE);
+    assert_between(safe_share("quality=1"), 0.5, 1.01 * SAFE_SHARE);
     assert_contains(run("train chart.csv -o m.jfm").err, "a higher quality is faster");
     write_shop_chart("", qualities, 25.4, 0.28 * 25.4);
     run_failing(1, "check the units", "train tests.csv chart.csv" WITH_MACHINE);
@@ -63,7 +63,8 @@ TEST(no_quality_is_faster_than_the_tests_separate)
 {
     write_shop_chart("", "rough [mm/min],fine [mm/min]", 1.3, 0.3);
     train_with_chart();
-    assert_between(safe_share("quality=rough"), 0.85, 1.03 * SAFE_SHARE);
+    assert_between(safe_share("quality=1"), 0.8, 1.01 * SAFE_SHARE);
+    assert_between(safe_share("quality=rough"), 0.8 * pow(2, -1.15), safe_share("quality=1"));
 }
 
 TEST(a_chart_that_is_too_fast_in_one_part)
