@@ -136,8 +136,9 @@ static bool write_report(const arguments *given, const train_options *options,
         .candidates = &result->candidates,
         .warnings = &outcome->shop.warnings,
         .command = command_line};
-    page.splits[page.split_count++] =
-        (report_split){"training", "train.", &result->train, has_baseline ? &baseline.train : NULL};
+    if (!outcome->shop.all.history.has_time)
+        page.splits[page.split_count++] = (report_split){"training", "train.", &result->train,
+                                                         has_baseline ? &baseline.train : NULL};
     if (result->validation.part.count > 0)
         page.splits[page.split_count++] =
             (report_split){"validation", "validation.", &result->validation,

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "data/names/materials.h"
+#include "data/names/qualities.h"
 #include "data/number.h"
 
 static void add(choices *to, double value)
@@ -53,6 +54,22 @@ static bool is_one_grade(const column *of, const char *text, const text_list *pa
     return materials_same(text, of->categories.items[*category]);
 }
 
+/* Qualities come from the roughest to the finest, whichever the records had first. */
+static void add_all(const column *of, choices *out)
+{
+    const size_t first = out->count;
+    for (size_t i = 0; i < of->categories.count; i++)
+        add(out, (double)i);
+    for (size_t i = first + 1; i < out->count && of->role == ROLE_QUALITY; i++) {
+        const double moved = out->values[i];
+        const double level = quality_level_of(moved, &of->categories);
+        size_t at = i;
+        for (; at > first && quality_level_of(out->values[at - 1], &of->categories) > level; at--)
+            out->values[at] = out->values[at - 1];
+        out->values[at] = moved;
+    }
+}
+
 static bool parse_categories(const column *of, const char *text, const text_list *parts,
                              choices *out, text_list *unknown, error *err)
 {
@@ -68,8 +85,7 @@ static bool parse_categories(const column *of, const char *text, const text_list
         if (end > first)
             add(out, (double)category);
         else if (text_same(parts->items[first], "all"))
-            for (size_t i = 0; i < of->categories.count; i++)
-                add(out, (double)i);
+            add_all(of, out);
         else if (unknown != NULL)
             text_list_add(unknown, "%s", parts->items[first]);
         else

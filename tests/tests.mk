@@ -42,7 +42,7 @@ deps-lint:
 	@tools/install-packages clang-format clang-tidy libomp-dev mypy shellcheck libfann-dev
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 TIDIED = $(filter-out infer/ports/% tests/targets/probe.c,$(filter %.c,$(C_FILES)))
 

@@ -125,7 +125,9 @@ void training_print_text(const training_outcome *of, const char *path, bool is_v
     putchar('\n');
     print_held(&result->held);
     putchar('\n');
-    print_scores(&result->saved, names, scores, validated ? 3 : 2);
+    /* A model for next week is not meant to fit the weeks before. */
+    const size_t first = of->shop.all.history.has_time;
+    print_scores(&result->saved, names + first, scores + first, (validated ? 3 : 2) - first);
     print_handbook_materials(&result->saved);
     const bool was_chosen = result->candidates.count > 0;
     if (was_chosen && (is_verbose || result->candidates.is_sweep))
