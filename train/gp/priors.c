@@ -81,7 +81,7 @@ static const expected_spread of_shop[CURVE_SMOOTHNESS] = {
     [SPREAD_CHART_SLOPE] = {0.1, 0.4},    [SPREAD_CHART_MATERIAL] = {0.1, 0.3},
     [SPREAD_CHART_QUALITY] = {0.02, 0.7}, [SPREAD_SHEET] = {0.003, 1.5},
     [SPREAD_EARLIER_WEAR] = {0.005, 1.3}, [SPREAD_WEAR] = {0.0025, 0},
-    [SPREAD_NOZZLE] = {0.02, 0},          [SPREAD_WALK] = {0.004, 0.6},
+    [SPREAD_NOZZLE] = {0.02, 0},          [SPREAD_WALK] = {0.0055, 0.7},
     [SPREAD_CHART_PLATE] = {0.014, 0.8},  [SPREAD_CHART_CELL] = {0.014, 0.8}};
 
 /* By the law a quality has the same share of the speed in every plate, but a chart may differ. */
