@@ -93,6 +93,14 @@ static suspicion *find_suspicions(const gp_process *of, subset kept)
     return each;
 }
 
+static bool has_suspects(const gp_rows *rows)
+{
+    bool found = false;
+    for (size_t i = 0; i < rows->count; i++)
+        found |= rows->slip_chance[i] > 0;
+    return found;
+}
+
 gp_process *wild_records_remove(const records *all, subset *kept, const gp_request *request,
                                 wild_records *found)
 {
@@ -119,7 +127,10 @@ gp_process *wild_records_remove(const records *all, subset *kept, const gp_reque
             kept->index[kept->count++] = record;
     }
     free(each);
-    if (kept->count == before && next.allows_slips)
+    /* Plain measurements are all believed, unless one is in doubt. Else every unusual material of a
+     * sparse chart would get the margin of a possible slip. */
+    next.allows_slips &= records_are_of_shop(all) || found->doubtful.count > 0;
+    if (kept->count == before && (next.allows_slips || !has_suspects(&process->rows)))
         return process;
     gp_process_free(process);
     return priors_fit_records(all, *kept, &next);
