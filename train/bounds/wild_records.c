@@ -45,6 +45,9 @@ static void suspect_rows(const gp_process *of, const gp_rows *rows, suspicion *e
             gp_terms_prior(&of->terms, records_row(of->all, record), gp_facts(of->all, record));
         suspicion *own = &each[record];
         *own = suspect(of, record, prior + of->terms.nat * rows->expected[i], rows->slip_chance[i]);
+        const size_t group = network_row_of(&of->terms.mean, records_row(of->all, record));
+        if (!records_are_of_shop(of->all) && !gp_slips_have_witnesses(rows, group))
+            own->chance = fmin(own->chance, DOUBTFUL);
         /* A clog at the usual speed is no news. */
         if (rows == &of->jobs && fabs(own->miss) < MISTYPED)
             own->chance = 0;
@@ -74,7 +77,8 @@ static void suspect_unseen(const gp_process *of, subset kept, suspicion *each)
         suspicion *own = &each[far.index[i]];
         const gp_forecast others = {0, gp_mixture_variance(&forecasts[i]) / pow(of->terms.nat, 2)};
         double chances[SLIP_KINDS];
-        gp_slips_weigh(&of->terms, RECORD_LIMIT, (interval){own->miss, own->miss}, others, chances);
+        gp_slips_weigh(&of->terms, RECORD_LIMIT, true, (interval){own->miss, own->miss}, others,
+                       chances);
         own->chance = 1 - chances[SLIP_NONE];
     }
     free(forecasts);

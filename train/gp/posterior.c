@@ -35,7 +35,7 @@ gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
     const size_t rest = width - own;
     gp_posterior out = {.rows = rows,
                         .draw = draw,
-                        .grams = memory_array(rows->groups * width * width, sizeof(double)),
+                        .grams = memory_resize(NULL, rows->groups * width * width, sizeof(double)),
                         .log_dets = memory_array(rows->groups, sizeof(double)),
                         .spreads = memory_array(rows->groups * width, sizeof(double)),
                         .own = memory_array(rows->groups * own * width, sizeof(double)),
@@ -43,8 +43,7 @@ gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
                         .reduced = memory_array(rest * rest, sizeof(double)),
                         .work = memory_array((BATCH + 2) * width, sizeof(double))};
     for (size_t group = 0; group < rows->groups; group++) {
-        if (!is_empty(rows, group))
-            gp_posterior_weigh(&out, group);
+        gp_posterior_weigh(&out, group);
         for (size_t j = 0; j < own; j++)
             out.own[(group * width + j) * own + j] = 1;
     }
@@ -159,6 +158,8 @@ void gp_posterior_weigh(gp_posterior *of, size_t group)
     const size_t width = rows->width;
     gram_sum sum = {of->grams + group * width * width, of->work + width, 0, width};
     double log_det = 0;
+    if (is_empty(rows, group))
+        return;
     if (rows->job_sums[group] != NULL)
         memcpy(sum.gram, rows->job_sums[group], width * width * sizeof *sum.gram);
     else

@@ -19,6 +19,7 @@ enum {
  * of 2, and a chart has steps and roundings of its own. */
 #define LEAST_SLIP_OF_LIMIT M_LN2
 #define LEAST_SLIP_OF_CHART 0.2
+#define NEARLY_TENFOLD 1.9
 
 static double log_likelihood(interval known, double mean, double variance)
 {
@@ -31,13 +32,12 @@ static double log_likelihood(interval known, double mean, double variance)
                        : gsl_cdf_ugaussian_P(high) - gsl_cdf_ugaussian_P(low));
 }
 
-void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_forecast others,
-                    double chances[SLIP_KINDS])
+void gp_slips_weigh(const gp_terms *terms, record_kind kind, bool has_witnesses, interval known,
+                    gp_forecast others, double chances[SLIP_KINDS])
 {
     const bool is_cut = kind != RECORD_CHART && terms->circumstances.history != NULL;
-    const double least = is_cut                 ? 0
-                         : kind == RECORD_CHART ? LEAST_SLIP_OF_CHART
-                                                : LEAST_SLIP_OF_LIMIT;
+    const double of_kind = kind == RECORD_CHART ? LEAST_SLIP_OF_CHART : LEAST_SLIP_OF_LIMIT;
+    const double least = is_cut ? 0 : has_witnesses ? of_kind : NEARLY_TENFOLD;
     const double priors[SLIP_KINDS] = {1, is_cut ? SPOILED : 0, MISTYPED};
     const bool is_sound =
         !(fmax(fmax(known.low - others.mean, others.mean - known.high), 0) >= least) ||
@@ -79,7 +79,8 @@ bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *misfit, gsl_
         if (!is_fresh[group])
             gp_posterior_leave_one_out_of(posterior, group, others);
         is_fresh[group] = true;
-        gp_slips_weigh(rows->terms, rows->kind[i], rows->known[i], others[i], chances);
+        gp_slips_weigh(rows->terms, rows->kind[i], gp_slips_have_witnesses(rows, group),
+                       rows->known[i], others[i], chances);
         has_suspects |= chances[SLIP_NONE] < 1;
         sums[i] += (1 - chances[SLIP_NONE]) / (double)scans;
         const uint8_t drawn = draw_kind(chances, generator);

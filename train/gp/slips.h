@@ -10,9 +10,16 @@
 #include "base/random.h"
 #include "train/gp/posterior.h"
 
+/* Whether the rest of a group shows how fast one of its records should be. Otherwise an odd record
+ * may be a true one of an unusual material. */
+static inline bool gp_slips_have_witnesses(const gp_rows *rows, size_t group)
+{
+    return rows->first[group + 1] - rows->first[group] > 2;
+}
+
 /* The chance of each kind of slip, for a record of `kind` that the others expect at `others`. */
-void gp_slips_weigh(const gp_terms *terms, record_kind kind, interval known, gp_forecast others,
-                    double chances[SLIP_KINDS]);
+void gp_slips_weigh(const gp_terms *terms, record_kind kind, bool has_witnesses, interval known,
+                    gp_forecast others, double chances[SLIP_KINDS]);
 
 /* Draws `slips`, which are those of a solved posterior's draw, and keeps it and its misfit up to
  * date. Adds each row's chance of being one to `sums`. Returns whether any row could be. */
