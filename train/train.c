@@ -9,9 +9,11 @@
 #include "models/instructions.h"
 #include "train/auto/describe.h"
 #include "train/bounds/margins.h"
+#include "train/bounds/order.h"
 #include "train/bounds/tested_region.h"
 #include "train/fit/storable.h"
 #include "train/named_recipe.h"
+#include "train/sense.h"
 #include "train/sources/survey.h"
 #include "train/warnings.h"
 
@@ -117,12 +119,15 @@ static bool bound_and_check(const training_set *set, const folds *over, validati
                             fit_task *task, const train_options *options, training *out, error *err)
 {
     train_report_progress(options, "finding the bounds");
+    out->has_reversed_qualities =
+        !options->recipe.plain && !order_qualities(&task->fitted, set->all);
     calibration calibrated =
         calibration_make(over, set->process, &task->fitted, run->predicted, options->confidence);
     out->recipe = task->recipe;
     out->notes = task->notes;
     const bool ok = bound(set, &calibrated, options, &task->fitted, &out->saved, err) &&
-                    check_size(options, out, err) && score_kept(set, &task->fitted, out, err);
+                    check_size(options, out, err) && score_kept(set, &task->fitted, out, err) &&
+                    sense_check(set, options, out, err);
     if (ok) {
         train_report_progress(options, "scoring");
         out->cross_validated = set->unseen.count == 0;

@@ -18,6 +18,7 @@ typedef struct {
     score validation; /* sweep only */
     score test;
     bool cross_validated; /* nothing was held out, so `test` comes from cross-validation */
+    bool has_reversed_qualities;
     held_table held;
     findings shop;
     candidate_list candidates;

@@ -2,18 +2,14 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "data/names/qualities.h"
-#include "eval/monotonicity.h"
 #include "train/bounds/correlated_inputs.h"
 
 enum {
     MOST_NAMED = 20
 };
 
-/* In nats: more than a plate scatters. */
-#define CLEARLY_FASTER 0.1
+#define WELL_FITTED_PERCENT 5.0
 
 static void warn_of_unseen_categories(const records *all, subset kept, text_list *warnings)
 {
@@ -44,6 +40,10 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
 static void warn_of_poor_fit(const records *all, training *out)
 {
     const metrics *target = &out->test.on_target;
+    /* A fold of a sparse chart lacks a material's last plate, and must guess far beyond the rest. A
+     * missing setting would show in the records that were fitted too. */
+    if (out->recipe.curves != NULL && out->train.on_measured.aard_percent < WELL_FITTED_PERCENT)
+        return;
     if (target->r2 < 0.5 && target->limits >= FEWEST_TO_TELL &&
         group_count_settings(all, out->test.part) >= 3)
         text_list_add(&out->warnings,
@@ -86,9 +86,6 @@ static void warn_of_bounds(const calibration *calibrated, training *out)
 static void warn_of_fit(const records *all, training *out)
 {
     const network *fitted = &out->saved.network;
-    error rise;
-    if (!monotonicity_check(&out->saved, &rise))
-        text_list_add(&out->warnings, "%s", rise.message);
     if (!recipe_has_neurons(&out->recipe) && out->notes.rank < out->notes.unknowns)
         text_list_add(&out->warnings,
                       "the records cannot tell all the inputs' effects apart (rank %zu of "
@@ -99,32 +96,6 @@ static void warn_of_fit(const records *all, training *out)
                       "the goal was not reached: the training RMSE is %.4g with %zu neurons",
                       out->train.on_measured.rmse, fitted->neurons);
     warn_of_poor_fit(all, out);
-}
-
-/* Some controls count the other way, and corners and joined tests would then be wrong. The model
- * itself may be kept in order, so the process is asked. */
-static void warn_of_reversed_qualities(const records *all, const gp_process *process,
-                                       text_list *warnings)
-{
-    const schema *columns = &all->schema;
-    const size_t k = column_find_role(columns->columns, columns->count, ROLE_QUALITY);
-    double row[LIMIT_MODEL_COLUMNS];
-    if (k == NO_COLUMN || columns->columns[columns->measured].role != ROLE_SPEED)
-        return;
-    memcpy(row, records_row(all, 0), columns->count * sizeof *row);
-    for (size_t i = 1; i < all->count && row[k] == records_row(all, 0)[k]; i++)
-        row[k] = records_row(all, i)[k];
-    const gp_view view = gp_view_of_all(process);
-    network mean = gp_view_mean(&view);
-    const double rise =
-        log(network_predict(&mean, row) / network_predict(&mean, records_row(all, 0)));
-    const double finer =
-        schema_quality_level(columns, row) - schema_quality_level(columns, records_row(all, 0));
-    if (rise * finer > 0 && fabs(rise) > CLEARLY_FASTER)
-        text_list_add(warnings,
-                      "a higher quality is faster in these records, but jetfeed takes 1 for the "
-                      "roughest and 5 for the finest; number them that way");
-    network_free(&mean);
 }
 
 static void warn_of_unchecked_charts(const records *all, const findings *shop, text_list *warnings)
@@ -156,6 +127,5 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
     correlated_inputs_warn(&correlated, &all->schema, &out->warnings);
     warn_of_bounds(calibrated, out);
     warn_of_fit(all, out);
-    warn_of_reversed_qualities(all, calibrated->of_records, &out->warnings);
     warn_of_unchecked_charts(all, &out->shop, &out->warnings);
 }

@@ -90,10 +90,11 @@ calibration calibration_make(const folds *over, const gp_process *of_records, co
 {
     const size_t count = over->part.count;
     const scaling *scale = &of_records->terms.mean.columns[fitted->measured];
-    calibration out = {
-        over,       of_records,
-        of_records, NULL,
-        confidence, {memory_array(count, sizeof(double)), memory_array(count, sizeof(double))}};
+    calibration out = {over,
+                       of_records,
+                       NULL,
+                       confidence,
+                       {memory_array(count, sizeof(double)), memory_array(count, sizeof(double))}};
     double *y = memory_array(2 * count, sizeof *y);
     double *means = y + count;
     for (size_t i = 0; i < count; i++) {

@@ -22,7 +22,6 @@ typedef enum {
 
 typedef struct {
     const folds *over;
-    const gp_process *of_records;
     const gp_process *process;
     gp_process *of_errors; /* the same, where it is that of the errors; else NULL */
     double confidence;

@@ -7,6 +7,8 @@
 
 #include "base/memory.h"
 #include "base/numeric/mean.h"
+#include "eval/monotonicity.h"
+#include "train/bounds/order.h"
 #include "train/bounds/widest_margin.h"
 
 enum {
@@ -98,28 +100,16 @@ static void find_centre(table_maker *of, size_t column_index)
         (setting_margin){mean - rise * axis, rise, 0, 0};
 }
 
-/* A shop's tests are of its roughest quality, and the margins grow from there. */
+/* A shop's tests are of its roughest quality. A numbered quality's margin must grow from there too,
+ * or a finer edge could have the faster safe speed. */
 static void centre_on_roughest(table_maker *of)
 {
     const gp_terms *terms = &of->from->process->terms;
-    if (terms->quality == NO_COLUMN)
-        return;
-    of->usual[terms->quality] = terms->roughest;
-    if (of->fitted->columns[terms->quality].categories == 0)
-        of->fitted->tables.settings[network_number_index(of->fitted, terms->quality)] =
-            (setting_margin){0};
-}
-
-/* So that a finer quality's safe speed is never the faster. */
-static void widen_finer_qualities(network *fitted, const gp_terms *terms)
-{
-    if (terms->quality == NO_COLUMN)
-        return;
-    const size_t count = fitted->columns[terms->quality].categories;
-    double *own = fitted->tables.category_margins + network_first_slot(fitted, terms->quality);
-    for (size_t i = 0; i < count * count; i++)
-        if (terms->log_qualities[i / count] < terms->log_qualities[i % count])
-            own[i % count] = fmax(own[i % count], own[i / count]);
+    const size_t k = monotonicity_quality(&of->from->over->all->schema, of->fitted);
+    if (terms->quality != NO_COLUMN)
+        of->usual[terms->quality] = terms->roughest;
+    if (k != NO_COLUMN && of->fitted->columns[k].categories == 0)
+        of->fitted->tables.settings[network_number_index(of->fitted, k)] = (setting_margin){0};
 }
 
 /* A column that the process takes the logarithm of must stay above zero. */
@@ -357,7 +347,9 @@ void margins_set(network *fitted, const calibration *from, size_t fold, size_t m
         compare_with_process(&maker);
     fill_table(&maker);
     measure_settings(&maker);
-    widen_finer_qualities(fitted, &from->process->terms);
+    double usual[LIMIT_MODEL_COLUMNS] = {0};
+    set_centre(&maker, 0, 0, usual);
+    order_margins(fitted, &over->all->schema, usual);
     gp_view_free(&maker.view);
     subset_free(&maker.part);
     if (fitted->format == 1)

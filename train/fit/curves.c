@@ -70,31 +70,6 @@ static void make_row_fall(network *fitted, size_t row)
         curve[i] -= step * (double)i;
 }
 
-/* Lowers a named quality's line until it lies below each rougher one's at both ends of the axis. */
-static void slow_named_quality(network *fitted, const gp_terms *terms, size_t finer)
-{
-    const size_t width = 1 + fitted->numbers;
-    const size_t slope = terms->axis_input != NO_COLUMN ? 1 + terms->axis_input : 0;
-    double *lines = fitted->trend + (1 + network_first_slot(fitted, terms->quality)) * width;
-    double *own = lines + finer * width;
-    for (size_t i = 0; i < fitted->columns[terms->quality].categories; i++)
-        if (terms->log_qualities[i] < terms->log_qualities[finer])
-            own[0] +=
-                fmin(lines[i * width] - own[0] + fmin(lines[i * width + slope] - own[slope], 0), 0);
-}
-
-static void slow_finer_qualities(network *fitted, const gp_terms *terms)
-{
-    const size_t count = fitted->columns[terms->quality].categories;
-    for (size_t i = 0; i < count * count; i++)
-        slow_named_quality(fitted, terms, i % count);
-    if (count > 0)
-        return;
-    double *slopes = fitted->trend + 1 + network_number_index(fitted, terms->quality);
-    for (size_t slot = 0; slot <= fitted->categories; slot++)
-        slopes[0] -= fmax(slopes[0] + (slot > 0 ? slopes[slot * (1 + fitted->numbers)] : 0), 0);
-}
-
 /* Rounds the curves as the file will. */
 static void round_curves(network *fitted)
 {
@@ -113,8 +88,6 @@ network curves_fit(const gp_process *process, subset part, const record_facts *a
     view.asked = asked != NULL ? *asked : view.asked;
     network fitted = gp_view_mean(&view);
     gp_view_free(&view);
-    if (process->terms.quality != NO_COLUMN)
-        slow_finer_qualities(&fitted, &process->terms);
     if (is_straight)
         fitted.tables.curve_knots = 0;
     for (size_t row = 0; row < network_rows(&fitted) && fitted.tables.curve_knots > 0; row++)

@@ -24,6 +24,11 @@ enum {
  * sweeps, since they leave the spreads little room. */
 #define WORK 1e9
 
+/* Past the usual scatter its prior falls as a normal one, with this share of it as the deviation.
+ * Bare limits may be a calculator's, which scatter less than real cuts. */
+#define TAIL_OF_CUTS 1.0
+#define TAIL_OF_CHART 0.5
+
 /* While the chain settles, a step grows when it is taken and shrinks when it is not. These balance
  * where two in five are taken, which is about the best in one dimension. */
 #define LONGER 1.55
@@ -87,10 +92,12 @@ static void weigh_all(gp_posterior *posterior)
 static double spread_prior(const chain *state, hyperparameter which, double value)
 {
     const belief prior = state->posterior.rows->terms->prior[which];
+    const double tail =
+        state->posterior.rows->terms->circumstances.history != NULL ? TAIL_OF_CUTS : TAIL_OF_CHART;
     const double usual = state->posterior.rows->terms->usual_scatter;
     const double excess =
         usual > 0 && which < CURVE_SMOOTHNESS && is_scatter(which) ? exp(value) / usual - 1 : 0;
-    return pow((value - prior.mean) / prior.deviation, 2) + pow(fmax(excess, 0), 2);
+    return pow((value - prior.mean) / prior.deviation, 2) + pow(fmax(excess, 0) / tail, 2);
 }
 
 /* Returns whether the step was taken. If not, the posterior's sums are still those of the step. */
@@ -128,17 +135,17 @@ static double factor_prior(const chain *state, group_factor which, double value)
  * value at a time would take very long to go that way. */
 static void trade(chain *state, group_factor which)
 {
-    static const hyperparameter spreads[FACTORS][2] = {
-        [FACTOR_SCATTER] = {SPREAD_PLATE, SPREAD_CUT},
+    static const hyperparameter spreads[FACTORS][3] = {
+        [FACTOR_SCATTER] = {SPREAD_PLATE, SPREAD_CUT, HYPERPARAMETERS},
         [FACTOR_LEVEL] = {SPREAD_OWN_LEVEL, HYPERPARAMETERS},
-        [FACTOR_LINE] = {SPREAD_OWN_SLOPE, SPREAD_OWN_SETTING},
-        [FACTOR_CURVE] = {SPREAD_OWN_CURVE, SPREAD_OWN_SAG}};
+        [FACTOR_LINE] = {SPREAD_OWN_SLOPE, SPREAD_OWN_SETTING, HYPERPARAMETERS},
+        [FACTOR_CURVE] = {SPREAD_OWN_CURVE, SPREAD_OWN_SAG, SPREAD_OWN_TAPER}};
     const gp_rows *rows = state->posterior.rows;
     const double shift = gsl_ran_gaussian(state->generator, 2 * rows->terms->factor_scales[which] /
                                                                 sqrt((double)rows->groups));
     gp_draw moved = state->draw;
     double rise = 0;
-    for (size_t i = 0; i < 2 && spreads[which][i] != HYPERPARAMETERS; i++) {
+    for (size_t i = 0; i < COUNT_OF(*spreads) && spreads[which][i] != HYPERPARAMETERS; i++) {
         const hyperparameter spread = spreads[which][i];
         if (!matters(rows->terms, spread))
             continue;
@@ -304,7 +311,8 @@ static void draw_from_prior(const gp_rows *rows, uint64_t seed, gp_draw *draws)
     gsl_rng *generator = random_open(seed, FIRST_STREAM);
     double chances[GP_DRAWS] = {0};
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++) {
-        if (which <= SPREAD_CUT || which > SPREAD_CHART_CELL)
+        if ((which <= SPREAD_CUT || which > SPREAD_CHART_CELL) && which != SPREAD_TAPER &&
+            which != SPREAD_OWN_TAPER)
             shuffle_chances(generator, chances);
         for (size_t i = 0; i < GP_DRAWS; i++)
             draws[i].value[which] =

@@ -11,11 +11,13 @@ typedef enum {
     SPREAD_CATEGORY_SLOPE,
     SPREAD_CURVE,
     SPREAD_SAG, /* the change at the axis's thick end, which goes as the square of the thickness */
+    SPREAD_TAPER, /* the same at each group's own thick end, which goes as the thickness */
     SPREAD_OWN_LEVEL,
     SPREAD_OWN_SLOPE,
     SPREAD_OWN_SETTING,
     SPREAD_OWN_CURVE,
     SPREAD_OWN_SAG,
+    SPREAD_OWN_TAPER,
     SPREAD_PLATE, /* the error that a plate's qualities and repeats share */
     SPREAD_CUT,
     SPREAD_CHART_MATERIAL, /* from here to SPREAD_CHART_CELL: a shop's, as in shop/circumstances.h

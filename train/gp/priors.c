@@ -56,6 +56,8 @@ static const expected_spread of_records[CURVE_SMOOTHNESS] = {[SPREAD_LEVEL] = {3
                                                              [SPREAD_CATEGORY_SLOPE] = {0.01, 1},
                                                              [SPREAD_CURVE] = {0.025, 0.8},
                                                              [SPREAD_SAG] = {0.08, 0.8},
+                                                             [SPREAD_TAPER] = {0.3, 1},
+                                                             [SPREAD_OWN_TAPER] = {0.3, 1},
                                                              [SPREAD_OWN_SAG] = {0.02, 0.7},
                                                              [SPREAD_OWN_LEVEL] = {0.8, 0.5},
                                                              [SPREAD_OWN_SLOPE] = {0.2, 0.8},
@@ -70,7 +72,8 @@ static const expected_spread of_handbook[CURVE_SMOOTHNESS] = {
     [SPREAD_LEVEL] = {0.28, 0.5},        [SPREAD_SLOPE] = {0.15, 0.6},
     [SPREAD_SETTING] = {0.7, 0},         [SPREAD_CATEGORY] = {0.5, 0.5},
     [SPREAD_CATEGORY_SLOPE] = {0.01, 1}, [SPREAD_CURVE] = {0.015, 0.8},
-    [SPREAD_SAG] = {0.45, 0.5},          [SPREAD_OWN_SAG] = {0.08, 1},
+    [SPREAD_SAG] = {0.45, 0.5},          [SPREAD_TAPER] = {0.02, 1.5},
+    [SPREAD_OWN_TAPER] = {0.015, 1.5},   [SPREAD_OWN_SAG] = {0.08, 1},
     [SPREAD_OWN_LEVEL] = {0.08, 0.5},    [SPREAD_OWN_SLOPE] = {0.05, 0.9},
     [SPREAD_OWN_SETTING] = {0.03, 1},    [SPREAD_OWN_CURVE] = {0.008, 1},
     [SPREAD_PLATE] = {0.026, 0.8},       [SPREAD_CUT] = {0.018, 0.8}};
@@ -105,6 +108,8 @@ static const expected_spread of_errors[CURVE_SMOOTHNESS] = {[SPREAD_LEVEL] = {0.
                                                             [SPREAD_CATEGORY_SLOPE] = {0.03, 0},
                                                             [SPREAD_CURVE] = {0.1, 1},
                                                             [SPREAD_SAG] = {0.1, 0},
+                                                            [SPREAD_TAPER] = {0.1, 0},
+                                                            [SPREAD_OWN_TAPER] = {0.1, 0},
                                                             [SPREAD_OWN_SAG] = {0.1, 1},
                                                             [SPREAD_OWN_LEVEL] = {0.1, 1},
                                                             [SPREAD_OWN_SLOPE] = {0.1, 1},
@@ -230,7 +235,6 @@ static double set_mean(network *mean, const records *all, subset sample)
 
 static void expect_of_shop(gp_terms *terms, const records *all)
 {
-    terms->usual_scatter = USUAL_SPEED_SCATTER;
     if (terms->quality != NO_COLUMN && terms->mean.slots == 1U + (terms->own > 0))
         terms->prior[SPREAD_CATEGORY_SLOPE] =
             (belief){log(SLOPE_OF_QUALITY), terms->prior[SPREAD_QUALITY].deviation};
@@ -252,6 +256,8 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     expect(terms, columns->handbook.is_used ? of_handbook : of_records, all, measured);
     subset_free(&measured);
     terms->least_scatter = is_speed ? LEAST_SPEED_SCATTER : 0;
+    terms->usual_scatter =
+        terms->tapers != NULL || records_are_of_shop(all) ? USUAL_SPEED_SCATTER : 0;
     if (records_are_of_shop(all))
         expect_of_shop(terms, all);
     terms->prior[SPREAD_PLATE].mean += is_relative ? 0 : log(OTHER_SCATTER);
@@ -267,13 +273,37 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     terms->prior[SPREAD_SAG].mean += 2 * thicker;
     terms->prior[SPREAD_OWN_SAG].mean += 2 * thicker;
     /* Many records need no help with the shapes, and it would only hold them back. */
-    const hyperparameter shapes[] = {SPREAD_CURVE, SPREAD_OWN_SLOPE, SPREAD_OWN_CURVE};
+    const hyperparameter shapes[] = {SPREAD_CURVE, SPREAD_OWN_SLOPE, SPREAD_OWN_CURVE, SPREAD_TAPER,
+                                     SPREAD_OWN_TAPER};
     measured = of_kinds(all, sample, ~(1U << RECORD_JOB));
     const double known = knowledge_of_scatter(terms, all, measured);
     subset_free(&measured);
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         terms->prior[shapes[i]].mean +=
             known * log(of_records[shapes[i]].median / of_handbook[shapes[i]].median);
+}
+
+/* Returns whether the records may show a chart's curves, which takes three plates of a material. */
+static bool find_thickest(const network *shape, const records *all, subset part, double *thickest)
+{
+    const size_t axis = shape->tables.axis;
+    double thinnest[LIMIT_CATEGORIES] = {0};
+    bool has_three = false;
+    if (axis == NO_COLUMN || all->schema.columns[axis].role != ROLE_THICKNESS ||
+        !shape->columns[axis].logarithm)
+        return false;
+    for (size_t i = 0; i < part.count; i++) {
+        const double *row = records_row(all, part.index[i]);
+        const size_t group = network_row_of(shape, row);
+        const double plate = row[axis];
+        if (records_kind(all, part.index[i]) > RECORD_CHART)
+            continue;
+        has_three |= thinnest[group] < thickest[group] && plate != thinnest[group] &&
+                     plate != thickest[group];
+        thinnest[group] = thinnest[group] > 0 ? fmin(thinnest[group], plate) : plate;
+        thickest[group] = fmax(thickest[group], plate);
+    }
+    return has_three;
 }
 
 gp_process *priors_fit_records(const records *all, subset part, const gp_request *request)
@@ -289,7 +319,9 @@ gp_process *priors_fit_records(const records *all, subset part, const gp_request
     for (size_t i = 0; i < sample.count; i++)
         y[i] = gp_known(&mean.columns[measured], all, sample.index[i]);
     const double variance = set_mean(&mean, all, sample);
-    gp_terms terms = gp_terms_make(mean, request->knots, all);
+    double thickest[LIMIT_CATEGORIES] = {0};
+    gp_terms terms = gp_terms_make(mean, request->knots, all,
+                                   find_thickest(&mean, all, sample, thickest) ? thickest : NULL);
     terms.allows_slips = request->allows_slips;
     terms.nat = score_is_relative(all, measured) ? 1 / mean.columns[measured].span
                                                  : fmax(sqrt(variance), 1e-6) / USUAL_VARIATION;
@@ -316,7 +348,7 @@ gp_process *priors_fit_errors(const records *all, subset part, const network *fi
         if (isfinite(errors[place]))
             mean_add(&square, errors[place] * errors[place], (double)++known);
     }
-    gp_terms terms = gp_terms_make(mean, ERROR_KNOTS, NULL);
+    gp_terms terms = gp_terms_make(mean, ERROR_KNOTS, NULL, NULL);
     terms.nat = fmax(sqrt(square), 1e-7);
     expect(&terms, of_errors, all, sample);
     gp_process *out = gp_process_fit(terms, all, sample, y, seed);

@@ -34,10 +34,10 @@ static bool is_group_slot(const gp_terms *of, size_t slot)
     return slot >= first && slot < first + of->mean.columns[group].categories;
 }
 
-/* A block of terms is a level, a slope for each number input, the sag and the sines. */
+/* A block of terms is a level, a slope for each number input, the sag, the sines and the taper. */
 static size_t block_size(const gp_terms *of)
 {
-    return 1 + of->mean.numbers + count_bends(of);
+    return 1 + of->mean.numbers + count_bends(of) + (of->tapers != NULL);
 }
 
 static void add_block(gp_terms *to, bool is_own)
@@ -54,6 +54,21 @@ static void add_block(gp_terms *to, bool is_own)
         to->terms[to->count++] =
             (gp_term){is_own ? SPREAD_OWN_CURVE : SPREAD_CURVE, sqrt(2 / to->axis_length),
                       to->axis_length / (M_PI * (double)order)};
+    if (to->tapers != NULL)
+        to->terms[to->count++] = (gp_term){is_own ? SPREAD_OWN_TAPER : SPREAD_TAPER, 1, 0};
+}
+
+/* Beyond the thickest plate a taper goes straight on. */
+static void make_tapers(gp_terms *of, const double *thickest)
+{
+    const scaling *axis = &of->mean.columns[of->mean.tables.axis];
+    of->tapers = memory_array(network_rows(&of->mean) * of->knots, sizeof *of->tapers);
+    for (size_t i = 0; i < network_rows(&of->mean) * of->knots; i++) {
+        const double plate = scaling_undo(axis, (double)(i % of->knots) / (double)(of->knots - 1));
+        const double share =
+            plate / (thickest[i / of->knots] > 0 ? thickest[i / of->knots] : axis->max);
+        of->tapers[i] = share < 1 ? share : 1 + log(share);
+    }
 }
 
 static void read_qualities(gp_terms *of, const schema *columns)
@@ -87,7 +102,7 @@ static bool has_quality_slope(const gp_terms *of)
     return of->quality != NO_COLUMN && of->mean.columns[of->quality].categories > 0;
 }
 
-gp_terms gp_terms_make(network mean, size_t knots, const records *shop)
+gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const double *thickest)
 {
     const size_t axis = mean.tables.axis;
     gp_terms out = {.mean = mean,
@@ -108,6 +123,8 @@ gp_terms gp_terms_make(network mean, size_t knots, const records *shop)
     for (size_t order = 1; order < count_bends(&out); order++)
         for (size_t knot = 1; knot + 1 < knots; knot++)
             out.bends[order][knot] = sin(M_PI * (double)(order * knot) / (double)(knots - 1));
+    if (thickest != NULL)
+        make_tapers(&out, thickest);
     const bool has_group = mean.tables.group != NO_COLUMN;
     const size_t others = mean.categories - (has_group ? network_rows(&mean) : 0);
     out.category_slopes = has_axis(&out) && others <= MOST_CATEGORY_SLOPES;
@@ -183,6 +200,9 @@ double gp_terms_at(const gp_terms *of, const double *row, const record_facts *fa
         shared[1 + k] = x[k] - 0.5;
     for (size_t j = 0; j < count_bends(of); j++)
         shared[1 + of->mean.numbers + j] = tables_interpolate(of->bends[j], of->knots, 1, along);
+    if (of->tapers != NULL)
+        shared[block_size(of) - 1] = tables_interpolate(
+            of->tapers + network_row_of(&of->mean, row) * of->knots, of->knots, 1, along);
     memcpy(values, shared, of->block * sizeof *values);
     for (size_t c = 0; c < of->mean.slots; c++) {
         if (is_group_slot(of, slots[c]))
@@ -217,8 +237,10 @@ static void add_line(const gp_terms *of, const double *weights, double *trend_ro
         add_slope(of, weights[1 + k], k, trend_row);
 }
 
-static void add_curve(const gp_terms *of, const double *weights, double *curve)
+static void add_curve(const gp_terms *of, const double *weights, size_t group, double *curve)
 {
+    for (size_t knot = 0; knot < of->knots && of->tapers != NULL; knot++)
+        curve[knot] += of->nat * weights[block_size(of) - 1] * of->tapers[group * of->knots + knot];
     for (size_t j = 0; j < count_bends(of); j++)
         for (size_t knot = 0; knot < of->knots; knot++)
             curve[knot] += of->nat * weights[1 + of->mean.numbers + j] * of->bends[j][knot];
@@ -264,9 +286,9 @@ network gp_terms_network(const gp_terms *of, const record_facts *asked, const do
     out.tables.curve_knots = of->knots;
     out.tables.curves = memory_array(network_rows(&out) * of->knots, sizeof(double));
     for (size_t group = 0; group < network_rows(&out); group++) {
-        add_curve(of, shared, out.tables.curves + group * of->knots);
+        add_curve(of, shared, group, out.tables.curves + group * of->knots);
         if (of->own > 0)
-            add_curve(of, own + of->own * group, out.tables.curves + group * of->knots);
+            add_curve(of, own + of->own * group, group, out.tables.curves + group * of->knots);
     }
     return out;
 }
@@ -275,6 +297,7 @@ void gp_terms_free(gp_terms *of)
 {
     network_free(&of->mean);
     free(of->terms);
+    free(of->tapers);
     free(of->circumstances.slots);
     *of = (gp_terms){0};
 }

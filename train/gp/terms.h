@@ -9,7 +9,9 @@
  *
  * A curve along the axis is a sum of sines, whose spreads fall as (length/order)^smoothness. At a
  * smoothness of 2 that is the prior of a cubic spline. A term for the sag in thick plate joins
- * them. The sines are taken at the knots and joined by straight lines, so a model file holds the
+ * them. Vendors' charts follow a + b ln h - c h, and each material's ends about where the jet gives
+ * out, so a speed also has a taper: h over the group's thickest plate.
+ * The sines are taken at the knots and joined by straight lines, so a model file holds the
  * curve exactly. A shop's records have further terms, for their sources and times. */
 #ifndef TRAIN_GP_TERMS_H
 #define TRAIN_GP_TERMS_H
@@ -42,6 +44,7 @@ typedef struct {
     size_t axis_input; /* among the number inputs, or NO_COLUMN */
     size_t knots;
     double bends[MOST_KNOTS][MOST_KNOTS]; /* at each knot: the sag, then the sines by order */
+    double *tapers;                       /* at each knot of each group, or NULL */
     bool category_slopes;
     gp_term *terms; /* a group's own, then the shared ones */
     size_t own;
@@ -64,8 +67,9 @@ typedef struct {
 } gp_terms;
 
 /* Lays out the terms for `mean`, which it takes over. The caller sets the prior and the nat.
- * `shop` gives the records whose circumstances count, or is NULL. */
-gp_terms gp_terms_make(network mean, size_t knots, const records *shop);
+ * `shop` gives the records whose circumstances count, or is NULL. `thickest` has each group's
+ * thickest plate, or is NULL for no tapers. */
+gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const double *thickest);
 
 /* Gives an input's shared effect another spread, times a factor. It is neither the axis nor the
  * group. HYPERPARAMETERS keeps the spread. */
