@@ -137,17 +137,31 @@ static void note_assumed(const schema *columns, size_t first)
     text_list_free(&settings);
 }
 
+static void take_max_speed(shop_records *of)
+{
+    schema *columns = &of->all.schema;
+    const column *measured = &columns->columns[columns->measured];
+    const column *speed =
+        measured->role == ROLE_SPEED ? measured : &columns->columns[columns->target];
+    if (speed->role == ROLE_SPEED && speed->unit.dimension == DIMENSION_SPEED &&
+        isfinite(of->facts.max_speed))
+        columns->max_speed = of->facts.max_speed / speed->unit.si;
+}
+
 static bool add_handbook(shop_records *of, error *err)
 {
-    if (of->all.count == 0)
-        return basis_without_cuts(&of->facts, &of->all, &of->warnings, err) ||
-               error_locate(err, "%s", of->machine.path);
+    const bool has_cuts = of->all.count > 0;
+    if (!has_cuts && !basis_without_cuts(&of->facts, &of->all, &of->warnings, err))
+        return error_locate(err, "%s", of->machine.path);
+    take_max_speed(of);
+    if (!has_cuts)
+        return true;
     const column *measured = &of->all.schema.columns[of->all.schema.measured];
     if (measured->role != ROLE_SPEED) {
         text_list_add(
             &of->warnings,
-            "the handbook law is one of speed, and %s is fitted here, so --machine has no effect",
-            measured->name);
+            "the handbook law is one of speed, and %s is fitted here, so --machine has no effect%s",
+            measured->name, of->all.schema.max_speed > 0 ? " but for its max_speed" : "");
         return true;
     }
     const char *objection = basis_objection(&of->all);

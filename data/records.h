@@ -43,6 +43,7 @@ typedef struct {
     fixed_setting *fixed;
     size_t fixed_count;
     handbook_basis handbook;
+    double max_speed; /* for training: the machine file's, in the unit of the speed; or 0 */
 } schema;
 
 typedef struct {

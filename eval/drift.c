@@ -66,7 +66,7 @@ static void check_bound(const model *of, const score *scored, size_t candidates,
         promised - sqrt(promised * (1 - promised) / (of->network.origin.records + 1.0));
     const metrics *figures = &scored->on_measured;
     const double held =
-        score_share_of_trials(figures->coverage, figures->judged, figures->slower_passes);
+        score_share_of_trials(metrics_held(figures), figures->judged, figures->slower_passes);
     out->bound_fails =
         held < least && gsl_cdf_binomial_P((unsigned)lround(held * (double)candidates), least,
                                            (unsigned)candidates) < ALARM;
@@ -78,7 +78,7 @@ static void check_bound(const model *of, const score *scored, size_t candidates,
     if (out->bound_fails)
         text_list_add(&out->findings,
                       "The %s held in only %.0f%% of these records, where it promises %.4g%%. %s",
-                      model_answers_speed(of) ? "safe speed" : "lower bound", 100 * held,
+                      score_bound_name(&of->schema.columns[of->schema.target]), 100 * held,
                       100 * promised,
                       out->found ? "Do not rely on it until the model is updated or trained again."
                                  : "The errors do not lean one way, so the model was too sure of "

@@ -22,6 +22,18 @@ bool score_is_telling(const records *all, size_t record, const quality_scale *sc
     return !facts->was_finer && !(level > ROUGHEST_QUALITY);
 }
 
+bool score_uses_upper(const column *of)
+{
+    return of->unit.dimension == DIMENSION_TIME && of->role != ROLE_NOZZLE_HOURS;
+}
+
+const char *score_bound_name(const column *of)
+{
+    if (of->role == ROLE_SPEED)
+        return "safe speed";
+    return score_uses_upper(of) ? "upper bound" : "lower bound";
+}
+
 /* Of a record that is telling. */
 static judgement judge(const records *all, size_t record, size_t column_index,
                        const jetfeed_answer *answer)
@@ -29,10 +41,13 @@ static judgement judge(const records *all, size_t record, size_t column_index,
     const interval known = records_known(all, record);
     if (isnan(answer->lower))
         return (judgement){HELD_UNKNOWN, false};
-    if (records_is_limit(all, record))
-        return (judgement){score_holds(answer, records_row(all, record)[column_index]) ? HELD_YES
-                                                                                       : HELD_NO,
-                           false};
+    if (records_is_limit(all, record)) {
+        const double recorded = records_row(all, record)[column_index];
+        const bool holds = score_uses_upper(&all->schema.columns[column_index])
+                               ? score_upper_holds(answer, recorded)
+                               : score_holds(answer, recorded);
+        return (judgement){holds ? HELD_YES : HELD_NO, false};
+    }
     if (column_index != all->schema.measured)
         return (judgement){HELD_UNKNOWN, false};
     if (known.low == 0)
@@ -74,12 +89,13 @@ size_t score_count_bold_failures(const records *all, const score *of)
 metrics metrics_of(const records *all, subset part, size_t column_index,
                    const jetfeed_answer *answers)
 {
-    metrics out = {0};
+    metrics out = {.uses_upper = score_uses_upper(&all->schema.columns[column_index])};
     double relative = 0;
     double squared = 0;
     double mean = 0;
     double spread = 0; /* the sum of squares about the mean */
     size_t covered = 0;
+    size_t under_upper = 0;
     judgement *judged = score_judge_all(all, part, column_index, answers);
     for (size_t i = 0; i < part.count; i++) {
         const double measured = records_row(all, part.index[i])[column_index];
@@ -92,13 +108,16 @@ metrics metrics_of(const records *all, subset part, size_t column_index,
         out.n++;
         out.judged += judged[i].verdict != HELD_UNKNOWN;
         out.slower_passes += judged[i].is_slower_pass;
-        covered += judged[i].verdict == HELD_YES;
+        covered += out.uses_upper
+                       ? judged[i].verdict != HELD_UNKNOWN && score_holds(&answers[i], measured)
+                       : judged[i].verdict == HELD_YES;
         out.flagged += answers[i].flags != 0;
         if (!records_is_limit(all, part.index[i]))
             continue;
         spread += mean_add(&mean, measured, (double)++out.limits);
         relative += measured != 0 ? fabs(miss / measured) : NAN;
         squared += miss * miss;
+        under_upper += score_upper_holds(&answers[i], measured);
     }
     const double n = out.limits > 0 ? (double)out.limits : NAN;
     free(judged);
@@ -107,6 +126,7 @@ metrics metrics_of(const records *all, subset part, size_t column_index,
     out.rmse = sqrt(out.mse);
     out.r2 = spread > 0 ? 1 - squared / spread : NAN;
     out.coverage = out.judged > 0 ? (double)covered / (double)out.judged : NAN;
+    out.upper_coverage = (double)under_upper / n;
     return out;
 }
 

@@ -15,10 +15,24 @@ typedef struct {
     double mse;
     double rmse;
     double r2;
-    double coverage; /* the share of the judged records in which it held */
+    double coverage;       /* the share of the judged records in which it held */
+    double upper_coverage; /* the share of the limits at or below the upper bound */
+    bool uses_upper;       /* the upper bound is the one to judge */
     size_t unanswered;
     size_t flagged;
 } metrics;
+
+/* How often the bound held that is used. */
+static inline double metrics_held(const metrics *of)
+{
+    return of->uses_upper ? of->upper_coverage : of->coverage;
+}
+
+/* Whether a column is a time to wait, as a pierce's is: too short a one spoils the part. */
+bool score_uses_upper(const column *of);
+
+/* "safe speed", "lower bound" or "upper bound": the one that is used and judged. */
+const char *score_bound_name(const column *of);
 
 /* A model's answers for some records, and their figures. */
 typedef struct {
@@ -33,6 +47,11 @@ typedef struct {
 static inline bool score_holds(const jetfeed_answer *answer, double recorded)
 {
     return (float)recorded >= answer->lower;
+}
+
+static inline bool score_upper_holds(const jetfeed_answer *answer, double recorded)
+{
+    return (float)recorded <= answer->upper;
 }
 
 typedef enum {
@@ -52,8 +71,8 @@ static inline bool score_has_error(const records *all, size_t record)
  * the records' schema, which saves time over many records, or NULL. */
 bool score_is_telling(const records *all, size_t record, const quality_scale *scale);
 
-/* What a record says of the lower bound. A pass well below it says nothing, nor does a failure well
- * above it. */
+/* What a record says of the bound that is used. A pass well below it says nothing, nor does a
+ * failure well above it. */
 held_verdict score_judge(const records *all, size_t record, size_t column_index,
                          const jetfeed_answer *answer);
 

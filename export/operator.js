@@ -129,7 +129,7 @@ const isTested = (answer) => answer !== null && answer.outside.length === 0 && !
 function headline(answer) {
     if (!isSpeed()) return answer.value;
     const slowing = setup.quality ? (quality / setup.quality.tested) ** setup.quality.exponent : 1;
-    return Math.min(answer.lower * slowing, (setup.maxSpeed ?? Infinity) / setup.units[model.target].si);
+    return Math.min(answer.uncapped * slowing, answer.top, (setup.maxSpeed ?? Infinity) / setup.units[model.target].si);
 }
 
 function costText(speed) {

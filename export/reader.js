@@ -69,7 +69,7 @@ function readMatern(bytes, inputs) {
 }
 
 function readModel(bytes) {
-    const { COLS, NAME, TRND, HIDN, BNDS, NEAR, MRGN, CURV, plts } = readSections(bytes);
+    const { COLS, NAME, TRND, HIDN, BNDS, NEAR, MRGN, CURV, plts, tops } = readSections(bytes);
     const strings = new TextDecoder().decode(NAME).split("\0");
     const columns = Array.from({ length: COLS[0] }, (_, k) => {
         const [flags, count, slack] = COLS.subarray(4 + 16 * k);
@@ -91,6 +91,7 @@ function readModel(bytes) {
         neurons: matern ? [] : readRows(HIDN, 4, 2 + (gaussian ? 2 : 1) * numbers + slots),
         confidence, below, above, widening,
         margins: MRGN && readMargins(MRGN, columns, numbers), curves: CURV && readCurves(CURV),
+        tops: tops && { speed: tops[0], quality: tops[1], rows: readRows(tops, 4, 2) },
         plates: plts && { thickness: plts[0], material: plts[1], ranges: readRows(plts, 4, 2) },
     };
 }
@@ -103,7 +104,15 @@ function scale(column, value) {
 
 function unscale(column, x) {
     const value = column.logarithm ? column.min * Math.exp(x * column.span) : column.min + x * column.span;
-    return Math.min(column.floored ? Math.max(value, 0) : value, column.capped ? column.max : Infinity);
+    return column.floored ? Math.max(value, 0) : value;
+}
+
+// The most that column `k` can be at a question's quality.
+function topSpeed({ columns, tops }, values, k) {
+    const most = columns[k].capped ? columns[k].max : Infinity;
+    if (tops?.speed !== k) return most;
+    const row = tops.rows.find(([quality]) => quality >= Math.fround(values[tops.quality])) ?? tops.rows[tops.rows.length - 1];
+    return Math.min(most, row[1]);
 }
 
 // `scaled` has each number scaled, and each category as its index.
@@ -225,7 +234,8 @@ function isOutside(model, k, value) {
         (value < Math.min(min - rounding, min * (1 - slack)) || value > Math.max(max + rounding, max * (1 + slack)));
 }
 
-// Answers the target column, or returns null where there is no answer.
+// Answers the target column, or returns null where there is no answer. `uncapped` is the lower bound
+// before any top speed, from which the quality law starts.
 function predict(model, values) {
     const { columns, measured, target } = model;
     if (columns.some((column, k) => k !== target && column.floored && values[k] < 0)) return null;
@@ -239,10 +249,13 @@ function predict(model, values) {
     // lower one is known to hold.
     if (model.margins && roots[1] > roots[0] && roots[2] > roots[0]) roots.push(-UNREACHABLE);
     const answers = roots.map((x) => unscale(columns[target], x));
-    const outside = columns.map((_, k) => k).filter((k) => isOutside(model, k, k === target ? answers[0] : values[k]));
+    const top = topSpeed(model, values, target);
+    const isTooFast = (k) => k !== target && model.tops?.quality !== target && values[k] > 1.001 * topSpeed(model, values, k) && k === model.tops?.speed;
+    const outside = columns.map((_, k) => k).filter((k) => isTooFast(k) || isOutside(model, k, k === target ? answers[0] : values[k]));
+    const held = answers.map((answer) => Math.min(answer, top));
     scaled[target] = roots[0];
     return {
-        value: answers[0], lower: Math.min(...answers), upper: Math.max(...answers), outside,
+        value: held[0], lower: Math.min(...held), upper: Math.max(...held), uncapped: Math.min(...answers), top, outside,
         far: outside.length === 0 && !isNearRecords(model, scaled),
     };
 }

@@ -63,6 +63,7 @@ static jetfeed_status find_sections(jetfeed_model *model, uint32_t format, const
 {
     const int known = format == 1 ? JF_MRGN : JF_SECTIONS;
     const int required = format == 1 ? JF_MRGN : JF_CURV;
+    const uint8_t *tops = NULL;
     for (int section = 0; section < JF_SECTIONS; section++)
         model->section[section] = NULL;
     while (left >= JF_SECTION_HEAD) {
@@ -75,12 +76,15 @@ static jetfeed_status find_sections(jetfeed_model *model, uint32_t format, const
             model->section[section] = at + JF_SECTION_HEAD;
         else if (at[0] < 'a')
             return JETFEED_NEWER_FORMAT; /* only a lower-case section may be passed over */
+        else if (jf_u32(at) == jf_u32((const uint8_t *)JF_TOPS_TAG))
+            tops = at + JF_SECTION_HEAD;
         at += JF_SECTION_HEAD + size;
         left -= size;
     }
     for (int section = 0; section < required; section++)
         if (model->section[section] == NULL)
             return JETFEED_DAMAGED;
+    model->tops = tops != NULL ? (int32_t)(tops - model->section[JF_COLS]) : 0;
     return left == 0 ? JETFEED_OK : JETFEED_DAMAGED;
 }
 
@@ -150,7 +154,7 @@ static int check_hidden(jetfeed_model *model, unsigned inputs, uint32_t categori
     const unsigned kind = hidden[JF_HIDDEN_KIND];
     const int is_compact = kind == JF_MATERN;
     model->kind = (uint8_t)kind;
-    model->first_neuron = is_compact ? JF_MATERN_RATES + 4 * inputs : JF_HIDDEN_HEAD;
+    model->first_neuron = (uint8_t)(is_compact ? JF_MATERN_RATES + 4 * inputs : JF_HIDDEN_HEAD);
     model->stride = is_compact
                         ? JF_MATERN_CENTRE + inputs
                         : 4 * (2 + (kind == JF_GAUSSIAN ? 2U : 1U) * model->numbers + categories);
@@ -201,6 +205,20 @@ static int check_tables(const jetfeed_model *model, uint32_t categories)
     return model->section[JF_CURV] == NULL || check_curves(model, rows);
 }
 
+static int check_tops(const jetfeed_model *model, unsigned columns)
+{
+    const uint8_t *tops = jf_tops(model);
+    const uint32_t size = jf_u32(tops - 4);
+    if (size < JF_TOPS_HEAD + JF_TOPS_ROW || size % JF_TOPS_ROW != JF_TOPS_HEAD)
+        return 0;
+    for (uint32_t at = JF_TOPS_HEAD; at < size; at += JF_TOPS_ROW)
+        if (!is_size(tops + at + 4))
+            return 0;
+    return tops[JF_TOPS_SPEED] < columns &&
+           (size == JF_TOPS_HEAD + JF_TOPS_ROW ||
+            (tops[JF_TOPS_QUALITY] < columns && tops[JF_TOPS_QUALITY] != tops[JF_TOPS_SPEED]));
+}
+
 /* A section's first four bytes can be read before its size is checked, since the CRC follows it. */
 static int check_sections(jetfeed_model *model)
 {
@@ -221,6 +239,7 @@ static int check_sections(jetfeed_model *model)
            all_finite(model->section[JF_TRND], trend_size) &&
            check_hidden(model, count - 1, categories) && check_bounds(model) &&
            count_rows(section_size(model, JF_REGION), 2 * (count - 1), &model->boxes) &&
+           (model->tops == 0 || check_tops(model, count)) &&
            (margins == NULL || check_tables(model, categories));
 }
 
@@ -600,6 +619,24 @@ float jf_estimate(const jetfeed_model *model, jf_point *point)
     return network(model, point, NULL, 0) + curve;
 }
 
+/* The most that a column can be at a question's quality, or JF_HUGE. */
+float jf_top_speed(const jetfeed_model *model, const float *values, unsigned column)
+{
+    const uint8_t *tops = jf_tops(model);
+    if (model->tops == 0 || column != tops[JF_TOPS_SPEED])
+        return JF_HUGE;
+    const uint8_t *row = tops + JF_TOPS_HEAD;
+    const uint8_t *last = tops + jf_u32(tops - 4) - JF_TOPS_ROW;
+    while (row < last && jf_f32(row) < values[tops[JF_TOPS_QUALITY]])
+        row += JF_TOPS_ROW;
+    return jf_f32(row + 4);
+}
+
+static float at_most(float value, float most)
+{
+    return value < most ? value : most;
+}
+
 jetfeed_status jetfeed_evaluate(const jetfeed_model *model, const float *values, float *measured)
 {
     jf_point point;
@@ -610,7 +647,8 @@ jetfeed_status jetfeed_evaluate(const jetfeed_model *model, const float *values,
     const float scaled = jf_estimate(model, &point);
     if (!jf_is_reachable(scaled))
         return JETFEED_NO_SOLUTION;
-    *measured = jf_unscale(jf_column(model, model->measured), scaled);
+    *measured = at_most(jf_unscale(jf_column(model, model->measured), scaled),
+                        jf_top_speed(model, values, model->measured));
     return JETFEED_OK;
 }
 
@@ -779,6 +817,24 @@ static void raise_flags(const jetfeed_model *model, const float *values, unsigne
         answer->flags = JETFEED_FAR;
 }
 
+/* Caps an answered speed, and flags a given one that is too fast by more than rounding. */
+static void hold_to_top_speed(const jetfeed_model *model, const float *values, unsigned answered,
+                              jetfeed_answer *answer)
+{
+    const unsigned speed = jf_tops(model)[JF_TOPS_SPEED];
+    if (answered == jf_tops(model)[JF_TOPS_QUALITY])
+        return;
+    const float top = jf_top_speed(model, values, speed);
+    if (answered == speed) {
+        answer->value = at_most(answer->value, top);
+        answer->lower = at_most(answer->lower, top);
+        answer->upper = at_most(answer->upper, top);
+    } else if (values[speed] - top > 1e-3F * top) {
+        answer->outside |= (uint32_t)1 << speed;
+        answer->flags = JETFEED_OUTSIDE;
+    }
+}
+
 /* Fills a zeroed answer from a scaled value and its two bounds, which come in either order. */
 jetfeed_status jf_answer(const jetfeed_model *model, const float *values, unsigned column,
                          const float scaled[JF_SIDES], jetfeed_answer *answer)
@@ -802,6 +858,8 @@ jetfeed_status jf_answer(const jetfeed_model *model, const float *values, unsign
         scaled[JF_UPPER] > scaled[JF_ESTIMATE])
         answer->lower = jf_unscale(answered, -JF_UNREACHABLE);
     raise_flags(model, values, column, answer);
+    if (model->tops != 0)
+        hold_to_top_speed(model, values, column, answer);
     return JETFEED_OK;
 }
 

@@ -69,8 +69,9 @@ typedef struct {
     uint32_t boxes;
     uint32_t stride;
     uint32_t rows;
-    uint32_t first_neuron;
-    uint8_t reserved[3];
+    int32_t tops; /* where the top speeds lie, from the columns; 0 for none */
+    uint8_t first_neuron;
+    uint8_t reserved[2];
     uint8_t kind;
     uint16_t first_slot;
     uint8_t axis;
@@ -163,8 +164,8 @@ void jetfeed_learner_start(jetfeed_learner *learner);
 /* Learns from one cut, changing a model file in RAM so that it stays a valid one. `values` holds
  * every column, the measured one too. `*learned` counts the cuts learned from: 1; or 0 where this
  * one was so far off that it is doubted; or 2 where it confirms one doubted just before. A cut
- * that is off by a factor of more than 5 is never learned from. Views of the bytes stay good, but
- * must not be in use meanwhile. */
+ * that is off by a factor of more than 5 is never learned from, and one at the top speed counts as
+ * a pass. Views of the bytes stay good, but must not be in use meanwhile. */
 jetfeed_status jetfeed_update(jetfeed_learner *learner, void *bytes, size_t size,
                               const float *values, int *learned);
 
@@ -188,6 +189,7 @@ jetfeed_status jetfeed_update_reset(jetfeed_learner *learner, void *bytes, size_
 
 /* The layout of a model file, as docs/model-format.md gives it. */
 #define JF_MAGIC "JFM\032"
+#define JF_TOPS_TAG "tops"
 #define JF_TAGS                                                                                    \
     {                                                                                              \
         "COLS", "NAME", "TRND", "HIDN", "BNDS", "NEAR", "MRGN", "CURV"                             \
@@ -256,6 +258,11 @@ enum {
     JF_CURVE_KNOTS = 0,
     JF_CURVE_UNIT = 4,
     JF_CURVE_HEAD = 8,
+
+    JF_TOPS_SPEED = 0,
+    JF_TOPS_QUALITY = 1,
+    JF_TOPS_HEAD = 4,
+    JF_TOPS_ROW = 8,
 
     JF_GRID = 4,  /* a solve first samples the tested range at JF_GRID + 1 points */
     JF_STEPS = 8, /* and then refines each of its three answers at most this often */
@@ -419,6 +426,12 @@ JF_FAST float jf_unscale(const uint8_t *column, float scaled)
                     flags & JF_CAPPED ? jf_f32(column + JF_COLUMN_MAX) : JF_HUGE);
 }
 
+/* Only where `model->tops` is not 0. */
+JF_INLINE const uint8_t *jf_tops(const jetfeed_model *model)
+{
+    return model->section[JF_COLS] + model->tops;
+}
+
 JF_INLINE const uint8_t *jf_neuron(const jetfeed_model *model, uint32_t neuron)
 {
     return model->section[JF_HIDN] + model->first_neuron + (size_t)neuron * model->stride;
@@ -477,6 +490,7 @@ static inline const uint8_t *jf_find_section(const uint8_t *file, size_t size, c
 }
 
 uint32_t jf_crc32(const uint8_t *bytes, size_t size);
+float jf_top_speed(const jetfeed_model *model, const float *values, unsigned column);
 jetfeed_status jf_scale(const uint8_t *column, float value, float *scaled);
 jetfeed_status jf_point_read(const jetfeed_model *model, const float *values, unsigned unknown,
                              jf_point *point);

@@ -285,6 +285,16 @@ JF_INLINE jetfeed_status solve_block(const batch *work, size_t first, size_t cou
     return first_error;
 }
 
+static void hold_to_top_speed(const batch *work, size_t row)
+{
+    float values[JETFEED_MAX_COLUMNS];
+    for (unsigned k = 0; k < work->model->columns; k++)
+        values[k] = k != work->column ? work->columns[k][row] : 0;
+    const float top = jf_top_speed(work->model, values, work->column);
+    if (work->measured[row] > top)
+        work->measured[row] = top;
+}
+
 JF_INLINE jetfeed_status evaluate_block(const batch *work, size_t first, size_t count,
                                         const block *in)
 {
@@ -302,6 +312,8 @@ JF_INLINE jetfeed_status evaluate_block(const batch *work, size_t first, size_t 
         failed |= in->bad[i] | !jf_is_reachable(scaled[i]);
     for (size_t i = 0; i < count; i++)
         work->measured[first + i] = value[i];
+    for (size_t i = 0; work->model->tops != 0 && i < count; i++)
+        hold_to_top_speed(work, first + i);
     jetfeed_status first_error = JETFEED_OK;
     for (size_t i = failed ? count : 0; i-- > 0;) {
         if (in->bad[i] || !jf_is_reachable(scaled[i])) {

@@ -185,6 +185,17 @@ static void seal(const lesson *cut)
     put_u32(cut, cut->bytes + length, jf_crc32(cut->bytes, length));
 }
 
+/* Whether a value of the measured column is a top speed, as far as a feed is rounded. */
+static int is_top_speed(const jetfeed_model *model, const float *values, float value)
+{
+    const float rounding = 0.005F;
+    const uint8_t *column = jf_column(model, model->measured);
+    const float top =
+        smaller(jf_top_speed(model, values, model->measured),
+                column[JF_COLUMN_FLAGS] & JF_CAPPED ? jf_f32(column + JF_COLUMN_MAX) : JF_HUGE);
+    return value - top <= rounding * top && top - value <= rounding * top;
+}
+
 static jetfeed_status read_lesson(lesson *cut, void *bytes, size_t size, const float *values)
 {
     float measured;
@@ -381,6 +392,8 @@ jetfeed_status jetfeed_update(jetfeed_learner *learner, void *bytes, size_t size
     const jetfeed_status status = read_lesson(&cut, bytes, size, values);
     if (status != JETFEED_OK)
         return status;
+    if (is_top_speed(&cut.model, values, values[cut.model.measured]))
+        return jetfeed_update_result(learner, bytes, size, values, 1, learned);
     if (!cut.plausible) {
         learner->doubt = 0;
         return JETFEED_OK;
@@ -427,6 +440,7 @@ static float deviation_at(const jetfeed_learner *learner, const lesson *cut, con
     float lower;
     float deviation = jf_sqrt(learner->variance);
     if (jetfeed_solve(model, values, model->measured, &answer) == JETFEED_OK &&
+        !is_top_speed(model, values, answer.lower) &&
         jf_scale(jf_column(model, model->measured), answer.lower, &lower) == JETFEED_OK)
         deviation = jf_clamp((cut->predicted - lower) / jf_clamp(quantile(cut), 1, WILD), deviation,
                              deviation + cut->whole);

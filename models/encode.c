@@ -71,6 +71,24 @@ static void seal(writer *to)
     put_u32(to, jf_crc32((const uint8_t *)to->out.bytes, to->out.size));
 }
 
+/* Format 2 can make a column's maximum its cap, which release 1.1's library honours too. */
+static bool is_capped_by_range(const network *fitted, size_t column_index)
+{
+    const double top = top_speeds_greatest(&fitted->tops);
+    const scaling *scale = &fitted->columns[column_index];
+    return fitted->format > 1 && column_index == fitted->tops.speed_column &&
+           column_index == fitted->measured && top >= scale->min && top <= scale->max;
+}
+
+static void put_top_speeds(writer *to, const top_speeds *tops)
+{
+    begin(to, JF_TOPS_TAG);
+    put_u32(to, tops->speed_column | size_min(tops->quality_column, JF_NO_COLUMN) << 8);
+    for (size_t i = 0; i < tops->count; i++)
+        put_floats(to, (const double[]){tops->quality[i], fminf(tops->speed[i], JF_HUGE)}, 2);
+    end(to);
+}
+
 static void put_columns(writer *to, const schema *columns, const network *fitted)
 {
     begin_known(to, JF_COLS);
@@ -78,10 +96,12 @@ static void put_columns(writer *to, const schema *columns, const network *fitted
     for (size_t k = 0; k < columns->count; k++) {
         const scaling *scale = &fitted->columns[k];
         const size_t slack = fitted->format > 1 ? (size_t)lround(1000 * scale->slack) : 0;
+        const bool is_capped = is_capped_by_range(fitted, k);
+        const double max = is_capped ? top_speeds_greatest(&fitted->tops) : scale->max;
         put_u32(to, (scale->logarithm ? JF_LOGARITHM : 0U) |
                         (scale->non_negative ? JF_NON_NEGATIVE : 0U) |
-                        (scale->is_capped ? JF_CAPPED : 0U) | scale->categories << 8 | slack << 16);
-        put_floats(to, (const double[]){scale->min, scale->max, scale->span}, 3);
+                        (is_capped ? JF_CAPPED : 0U) | scale->categories << 8 | slack << 16);
+        put_floats(to, (const double[]){scale->min, max, scale->span}, 3);
     }
     end(to);
 }
@@ -266,6 +286,8 @@ buffer model_encode(const schema *columns, const network *fitted)
         put_margins(&to, fitted);
     if (fitted->tables.curve_knots > 0)
         put_curves(&to, fitted);
+    if (fitted->tops.count > is_capped_by_range(fitted, fitted->measured))
+        put_top_speeds(&to, &fitted->tops);
     put_names(&to, columns);
     if (columns->handbook.is_used)
         put_handbook(&to, columns);

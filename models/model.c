@@ -125,6 +125,25 @@ static bool read_plates(const buffer *bytes, network *out)
     return true;
 }
 
+static bool read_top_speeds(const jetfeed_model *view, top_speeds *out)
+{
+    if (view->tops == 0)
+        return true;
+    const uint8_t *at = jf_tops(view);
+    const size_t count = (jf_u32(at - 4) - JF_TOPS_HEAD) / JF_TOPS_ROW;
+    if (count > MOST_TOP_SPEEDS)
+        return false;
+    *out = (top_speeds){.count = count,
+                        .speed_column = at[JF_TOPS_SPEED],
+                        .quality_column = count > 1 ? at[JF_TOPS_QUALITY] : NO_COLUMN};
+    at += JF_TOPS_HEAD;
+    for (size_t i = 0; i < count; i++, at += JF_TOPS_ROW) {
+        out->quality[i] = jf_f32(at);
+        out->speed[i] = jf_f32(at + 4) < JF_HUGE ? jf_f32(at + 4) : INFINITY;
+    }
+    return true;
+}
+
 static void read_word(string_reader *from, char *word, size_t size)
 {
     snprintf(word, size, "%s", next_string(from));
@@ -229,8 +248,9 @@ static void read_network(const jetfeed_model *view, network *out)
                                     jf_f32(entry + JF_COLUMN_MIN),
                                     jf_f32(entry + JF_COLUMN_MAX),
                                     jf_f32(entry + JF_COLUMN_SPAN),
-                                    entry[JF_COLUMN_SLACK] / 1000.0,
-                                    (entry[JF_COLUMN_FLAGS] & JF_CAPPED) != 0};
+                                    entry[JF_COLUMN_SLACK] / 1000.0};
+        if (entry[JF_COLUMN_FLAGS] & JF_CAPPED)
+            out->tops = (top_speeds){1, k, NO_COLUMN, {0}, {out->columns[k].max}};
     }
     network_shape(out);
     read_floats(view->section[JF_TRND], out->trend, network_trend_size(out));
@@ -275,6 +295,7 @@ bool model_open(buffer *bytes, model *out, error *err)
         read_network(&out->view, &out->network);
         if (read_names(out) && read_fixed_settings(&out->bytes, &out->schema) &&
             read_handbook(&out->bytes, &out->schema) && read_plates(&out->bytes, &out->network) &&
+            read_top_speeds(&out->view, &out->network.tops) &&
             read_origin(&out->bytes, &out->network.origin)) {
             assume_oldest_nozzle(out);
             return true;

@@ -28,7 +28,12 @@ static scaling scale_column(const records *all, subset part, size_t index, bool 
     }
     scale.logarithm = logarithm;
     scale.slack = scale.min > 0 && role_is_depth_or_thickness(described->role) ? PLATE_SLACK : 0;
-    scale.non_negative = scale.min >= 0 && role_dimension(described->role) != DIMENSION_NONE;
+    /* A logarithm keeps a column above zero by itself. */
+    const bool is_amount = (index == all->schema.measured || index == all->schema.target) &&
+                           !logarithm &&
+                           (scale.min > 0 || described->unit.dimension != DIMENSION_NONE);
+    scale.non_negative =
+        scale.min >= 0 && (is_amount || role_dimension(described->role) != DIMENSION_NONE);
     scale.span =
         (float)(logarithm ? log((double)scale.max / scale.min) : (double)scale.max - scale.min);
     if (!(scale.span > 1e-30F))
@@ -104,12 +109,6 @@ double scaling_undo(const scaling *scale, double scaled)
     const double distance = scaled * scale->span;
     const double value = scale->logarithm ? scale->min * exp(distance) : scale->min + distance;
     return scale->non_negative ? fmax(value, 0) : value;
-}
-
-double scaling_answer(const scaling *scale, double scaled)
-{
-    const double value = scaling_undo(scale, scaled);
-    return scale->is_capped && value > scale->max ? scale->max : value;
 }
 
 void network_read_row(const network *of, const double *row, double *x, uint16_t *slot)
@@ -188,6 +187,7 @@ network network_like(const network *original)
                     .measured = original->measured,
                     .tables = {.axis = original->tables.axis, .group = original->tables.group},
                     .bounds.widening = 1,
+                    .tops = original->tops,
                     .format = original->format};
     memcpy(like.columns, original->columns, sizeof like.columns);
     network_shape(&like);
@@ -221,9 +221,16 @@ double network_scaled(const network *of, const double *row)
     return sum;
 }
 
+double network_answer(const network *of, const double *row, double scaled)
+{
+    const double value = scaling_undo(&of->columns[of->measured], scaled);
+    const double top = top_speeds_at(&of->tops, row, of->measured);
+    return value > top ? top : value;
+}
+
 double network_predict(const network *of, const double *row)
 {
-    return scaling_answer(&of->columns[of->measured], network_scaled(of, row));
+    return network_answer(of, row, network_scaled(of, row));
 }
 
 void network_average(network *first, size_t count)

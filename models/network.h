@@ -10,6 +10,7 @@
 #include "data/records.h"
 #include "models/plates.h"
 #include "models/tables.h"
+#include "models/top_speeds.h"
 
 typedef enum {
     HIDDEN_NONE,
@@ -41,8 +42,7 @@ typedef struct {
     float min;
     float max;
     float span;
-    double slack;   /* the share by which a value may pass the limits without a flag */
-    bool is_capped; /* `max` is the machine's top speed, which no answer exceeds */
+    double slack; /* the share by which a value may pass the limits without a flag */
 } scaling;
 
 /* On the scaled measured column. Format 1 has these margins only; in format 2 they are the typical
@@ -98,6 +98,7 @@ typedef struct {
     uint8_t *region; /* the tested region: for each box, a low and a high byte for each input */
     size_t region_boxes;
     tested_plates plates;
+    top_speeds tops;
     provenance origin;
     unsigned format; /* of its file */
 } network;
@@ -136,9 +137,6 @@ size_t network_first_slot(const network *of, size_t column_index);
 double scaling_apply(const scaling *scale, double value);
 double scaling_undo(const scaling *scale, double scaled);
 
-/* The same, but within any cap. */
-double scaling_answer(const scaling *scale, double scaled);
-
 /* Splits a record into its scaled numbers and its categories' slots. */
 void network_read_row(const network *of, const double *row, double *x, uint16_t *slot);
 
@@ -159,6 +157,9 @@ double network_scaled(const network *of, const double *row);
 
 /* A network with the same columns, and a zero trend. */
 network network_like(const network *original);
+
+/* A scaled value of a record's measured column, in its unit and within any top speed. */
+double network_answer(const network *of, const double *row, double scaled);
 
 /* The measured column for a record, in its unit. Only for checking the file against the fit: what
  * users see comes from infer/. */

@@ -45,7 +45,8 @@ static bool try_size(const records *all, const subset parts[SPLITS], const recip
     for (size_t split = 0; split < SPLITS; split++) {
         score scored = score_model(&saved, all, parts[split]);
         tried->on_splits[split] = scored.on_target;
-        tried->on_splits[split].coverage = NAN; /* only the winner gets bounds */
+        /* Only the winner gets bounds. */
+        tried->on_splits[split].coverage = tried->on_splits[split].upper_coverage = NAN;
         if (split == VALIDATION)
             tried->error = score_from_loss(candidates->relative,
                                            mean_loss(all, &scored, candidates->relative));

@@ -23,6 +23,7 @@ static void make_bare(training_set *of, const train_options *options)
     network_create(&bare, all, sample, records_positive_columns(all));
     tested_region_find(&bare, all, sample);
     bare.plates = tested_plates_find(all, of->kept);
+    bare.tops = options->recipe.plain ? bare.tops : top_speeds_find(all, of->kept);
     bare.format = options->format;
     bare.tables = priors_table_columns(&all->schema);
     bare.tables.margin_knots = margins_knots(&bare, options->max_bytes);
@@ -40,7 +41,7 @@ static gp_request request_for(const training_set *of, const train_options *optio
     const size_t group = schema_main_category(&of->all->schema);
     const size_t rows = group != NO_COLUMN ? of->all->schema.columns[group].categories.count : 1;
     return (gp_request){curves_knots(rows, options->max_bytes, of->bare_bytes + SPARE_BYTES),
-                        options->seed, options->format > 1 && !options->recipe.plain, false};
+                        options->seed, !options->recipe.plain, false};
 }
 
 training_set training_set_split(const records *all, const train_options *options,

@@ -145,6 +145,15 @@ static void warn_of_wild(const text_list *wild, const char *outcome, text_list *
         text_list_add(warnings, "%zu more records are like those", wild->count - MOST_NAMED);
 }
 
+void warnings_of_format(const network *saved, text_list *warnings)
+{
+    if (saved->format == 1 && saved->tops.count > 0)
+        text_list_add(
+            warnings,
+            "a controller that runs jetfeed 1.0 or 1.1 does not hold this file's answers to "
+            "the top speed; limit the feed there");
+}
+
 void warnings_of_training(const calibration *calibrated, subset kept, training *out)
 {
     const records *all = calibrated->over->all;
@@ -156,6 +165,7 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
     correlated_inputs_warn(&correlated, &all->schema, &out->warnings);
     warn_of_bounds(calibrated, out);
     warn_of_fit(all, out);
+    warnings_of_format(&out->saved.network, &out->warnings);
     warn_of_reversed_qualities(all, calibrated->of_records, &out->warnings);
     warn_of_unchecked_charts(all, &out->shop, &out->warnings);
 }

@@ -8,4 +8,7 @@
 /* Fills in the warnings of a model that has its scores. */
 void warnings_of_training(const calibration *calibrated, subset kept, training *out);
 
+/* Adds what an older controller will miss in a file of format 1. */
+void warnings_of_format(const network *saved, text_list *warnings);
+
 #endif

@@ -227,7 +227,10 @@ static bool holds_enough(const held_table *of, double least_percent, error *err)
                      : !held_is_clearly_below(of, at, least_percent / 100))
             continue;
         char *name = held_group_name(of, at);
-        error_format(err, "gate not met: the lower bound held %.4g%% for %s, below --min-held %g",
+        error_format(err, "gate not met: the %s bound held %.4g%% for %s, below --min-held %g",
+                     score_uses_upper(&of->model->schema.columns[of->model->schema.target])
+                         ? "upper"
+                         : "lower",
                      100 * held_share(at), name, least_percent);
         free(name);
         return false;

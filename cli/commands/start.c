@@ -2,6 +2,7 @@
 #include "cli/output/print.h"
 #include "cli/shop_records.h"
 #include "train/train.h"
+#include "train/warnings.h"
 
 static const flag flags[] = {
     {"machine", "FILE.ini", "the machine's pressure, abrasive flow, orifice and mixing tube"},
@@ -45,8 +46,14 @@ static exit_status run(const arguments *given, error *err)
                     shop_records_finish(&shop, err) &&
                     train_without_cuts(&shop.all, &options, &made, err) &&
                     file_write(flag_text(given, "output"), &made.bytes, err);
-    if (ok)
+    if (ok) {
+        text_list late = {0};
+        warnings_of_format(&made.network, &late);
+        print_warnings(&late);
+        text_list_extend(&shop.warnings, &late);
+        text_list_free(&late);
         print_outcome(given, &made, &shop.warnings);
+    }
     model_free(&made);
     shop_records_free(&shop);
     return exit_from(ok);

@@ -117,12 +117,12 @@ json_t *json_of_model(const model *of)
 
 json_t *json_of_metrics(const metrics *of)
 {
-    return json_pack("{sI sI sI so so so so so sI sI}", "n", (json_int_t)of->n, "limits",
+    return json_pack("{sI sI sI so so so so so so sI sI}", "n", (json_int_t)of->n, "limits",
                      (json_int_t)of->limits, "judged", (json_int_t)of->judged, "aard_percent",
                      json_figure(of->aard_percent), "mse", json_figure(of->mse), "rmse",
                      json_figure(of->rmse), "r2", json_figure(of->r2), "coverage",
-                     json_figure(of->coverage), "flagged", (json_int_t)of->flagged, "unanswered",
-                     (json_int_t)of->unanswered);
+                     json_figure(of->coverage), "upper_coverage", json_figure(of->upper_coverage),
+                     "flagged", (json_int_t)of->flagged, "unanswered", (json_int_t)of->unanswered);
 }
 
 json_t *json_of_score(const score *of)

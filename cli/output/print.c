@@ -80,7 +80,7 @@ static void add_metrics(text_table *shown, const char *name, const metrics *figu
     table_cell(shown, "%s", number_format(figures->mse, 4).text);
     table_cell(shown, "%s", number_format(figures->rmse, 4).text);
     table_cell(shown, "%s", number_format_fixed(figures->r2, 4).text);
-    table_cell(shown, "%s", number_format_fixed(100 * figures->coverage, 1).text);
+    table_cell(shown, "%s", number_format_fixed(100 * metrics_held(figures), 1).text);
 }
 
 void print_scores(const model *of, const char *const *names, const score *const *scores,
@@ -95,8 +95,7 @@ void print_scores(const model *of, const char *const *names, const score *const 
             text_list_split(&shown.cells, "||||||", '|');
         table_cell(&shown, "%s", label);
         text_list_split(&shown.cells, "records|AARD %|MSE|RMSE|r²", '|');
-        table_cell(&shown, "%s",
-                   scored->role == ROLE_SPEED ? "safe speed held %" : "lower bound held %");
+        table_cell(&shown, "%s held %%", score_bound_name(scored));
         for (size_t i = 0; i < count; i++)
             add_metrics(&shown, names[i],
                         pass == 0 ? &scores[i]->on_target : &scores[i]->on_measured);
@@ -126,7 +125,8 @@ void print_held(const held_table *of)
     const size_t most_of_a_column = 12;
     text_table shown = {.alignment = "lrrrl"};
     size_t hidden = 0;
-    table_cell(&shown, "%s", model_answers_speed(of->model) ? "the safe speed" : "the lower bound");
+    table_cell(&shown, "the %s",
+               score_bound_name(&of->model->schema.columns[of->model->schema.target]));
     text_list_split(&shown.cells, "records|held %|gives away %|", '|');
     for (const held_group *at = of->groups; at < of->groups + of->count; at++) {
         if (at->n + at->slower_passes == 0 && isnan(at->given_away))

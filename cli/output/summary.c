@@ -36,16 +36,16 @@ static void print_error(const column *target, const metrics *figures, const char
 
 static void print_safety(const held_table *held, const metrics *figures)
 {
-    const bool is_speed = model_answers_speed(held->model);
-    const char *label = is_speed ? "Safe speed: " : "Lower bound:";
+    const char *bound = figures->uses_upper ? "Upper bound:" : "Lower bound:";
+    const char *label = model_answers_speed(held->model) ? "Safe speed: " : bound;
     const number_text promised = number_format(100 * held->model->network.bounds.confidence, 4);
     if (figures->judged == 0)
         printf("%s  promises to hold %s%% of the time; these records cannot check that\n", label,
                promised.text);
     else
         printf("%s  held in %.0f of %zu records (%s%%), and promises %s%%\n", label,
-               figures->coverage * (double)figures->judged, figures->judged,
-               number_format(100 * figures->coverage, 3).text, promised.text);
+               metrics_held(figures) * (double)figures->judged, figures->judged,
+               number_format(100 * metrics_held(figures), 3).text, promised.text);
 }
 
 static void print_given_away(const held_table *held)

@@ -149,6 +149,7 @@ static void write_categories(FILE *out, const view *of, size_t index)
     const report *page = of->report;
     const report_split *split = &page->splits[page->split_count - 1];
     const column *input = &page->all->schema.columns[index];
+    const bool uses_upper = split->scored->on_measured.uses_upper;
     struct {
         double count, lean, size, held;
     } sums[LIMIT_CATEGORIES] = {{0}};
@@ -160,17 +161,18 @@ static void write_categories(FILE *out, const view *of, size_t index)
         sums[(size_t)row[index]].count++;
         sums[(size_t)row[index]].lean += miss;
         sums[(size_t)row[index]].size += fabs(miss);
-        sums[(size_t)row[index]].held +=
-            (float)row[page->all->schema.measured] >= split->scored->measured[i].lower;
+        sums[(size_t)row[index]].held += (uses_upper ? score_upper_holds : score_holds)(
+            &split->scored->measured[i], row[page->all->schema.measured]);
     }
     double largest = 1e-30;
     for (size_t c = 0; c < input->categories.count; c++)
         largest = fmax(largest, sums[c].size / fmax(sums[c].count, 1));
     html_write(out, "<h3>By @, on the @ records</h3>\n", input->name, split->name);
-    report_begin_table(out, 1,
-                       of->relative
-                           ? "category|count|lower bound held %|mean error %|typical error %|"
-                           : "category|count|lower bound held %|mean error|typical error|");
+    char *head =
+        text_format("category|count|%s bound held %%|%s", uses_upper ? "upper" : "lower",
+                    of->relative ? "mean error %|typical error %|" : "mean error|typical error|");
+    report_begin_table(out, 1, head);
+    free(head);
     for (size_t c = 0; c < input->categories.count; c++) {
         const double count = sums[c].count > 0 ? sums[c].count : NAN;
         html_write(out, "<tr><td class=\"text\">@</td><td>@</td><td>@</td><td>@</td><td>@</td>",

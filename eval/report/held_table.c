@@ -31,11 +31,12 @@ void report_write_held(FILE *out, const report *of)
         out,
         "<h2>Where the @ held</h2>\n<p class=\"quiet\">On the @ records. It is meant to hold "
         "in @%. A group is marked where it falls short of that by more than chance, which "
-        "few records cannot show. It gives away the share by which it lies below the "
+        "few records cannot show. It gives away the share by which it lies @ the "
         "records, on average.@</p>\n",
-        model_answers_speed(of->model) ? "safe speed" : "lower bound",
+        score_bound_name(&of->model->schema.columns[of->model->schema.target]),
         of->splits[of->split_count - 1].name,
         number_format(100 * of->model->network.bounds.confidence, 4).text,
+        of->splits[0].scored->on_target.uses_upper ? "above" : "below",
         held->groups[0].slower_passes > 0
             ? " Passes below it are counted too, since each could have failed."
             : "");

@@ -94,10 +94,10 @@ static void write_error(FILE *out, const report *of, const metrics *figures)
 
 static void write_promise(FILE *out, const report *of, const metrics *figures)
 {
-    const char *bound = model_answers_speed(of->model) ? "safe speed" : "lower bound";
+    const char *bound = score_bound_name(&of->model->schema.columns[of->model->schema.target]);
     const bool is_of_shop = of->shop != NULL && records_are_of_shop(of->all);
     const double held =
-        score_share_of_trials(figures->coverage, figures->judged, figures->slower_passes);
+        score_share_of_trials(metrics_held(figures), figures->judged, figures->slower_passes);
     if (figures->judged < (is_of_shop ? FEWEST_TO_TELL : 1)) {
         fprintf(out,
                 "<p>The %s was tested by %zu of the cuts: <strong>too few to tell</strong> how "
@@ -145,13 +145,15 @@ static void write_verdict(FILE *out, const report *of)
 /* The model's own cells name their key in --json. */
 static void write_metrics(FILE *out, const report_split *split, bool measured, bool baseline)
 {
-    static const char *const keys[] = {"n", "aard_percent", "mse", "rmse", "r2", "coverage"};
     const score *scored = baseline ? split->baseline : split->scored;
     const metrics *figures = measured ? &scored->on_measured : &scored->on_target;
+    const char *const keys[] = {"n",   "aard_percent",
+                                "mse", "rmse",
+                                "r2",  figures->uses_upper ? "upper_coverage" : "coverage"};
     const number_text texts[] = {
         number_format((double)figures->n, 9), number_format(figures->aard_percent, 4),
         number_format(figures->mse, 4),       number_format(figures->rmse, 4),
-        number_format_fixed(figures->r2, 4),  number_format_fixed(100 * figures->coverage, 1)};
+        number_format_fixed(figures->r2, 4),  number_format_fixed(100 * metrics_held(figures), 1)};
     fprintf(out, "<tr%s><td class=\"text\">%s</td><td class=\"text\">%s</td>",
             baseline ? " class=\"baseline\"" : "", baseline ? "" : split->name,
             baseline ? "power law" : "this model");
@@ -184,7 +186,10 @@ static void write_accuracy(FILE *out, const report *of)
         const column *scored = &columns->columns[measured ? columns->measured : columns->target];
         char *label = column_label(scored->name, &scored->unit);
         html_write(out, "<h3>@@</h3>\n", label, measured ? ", which was measured and fitted" : "");
-        report_begin_table(out, 2, "records|model|count|AARD %|MSE|RMSE|r²|lower bound held %");
+        report_begin_table(out, 2,
+                           score_uses_upper(scored)
+                               ? "records|model|count|AARD %|MSE|RMSE|r²|upper bound held %"
+                               : "records|model|count|AARD %|MSE|RMSE|r²|lower bound held %");
         for (const report_split *split = of->splits; split < of->splits + of->split_count; split++)
             for (int baseline = 0; baseline <= (split->baseline != NULL); baseline++)
                 write_metrics(out, split, measured, baseline);

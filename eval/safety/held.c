@@ -40,8 +40,10 @@ static double share_given_away(const records *all, const score *saved, const sel
         if (!is_selected(wanted, row) || isnan(saved->target[i].lower) ||
             !score_has_error(all, saved->part.index[i]))
             continue;
-        sum += row[all->schema.target] > 0 ? 1 - saved->target[i].lower / row[all->schema.target]
-                                           : NAN;
+        const double recorded = row[all->schema.target];
+        const double share = saved->on_target.uses_upper ? saved->target[i].upper / recorded - 1
+                                                         : 1 - saved->target[i].lower / recorded;
+        sum += recorded > 0 ? share : NAN;
         count++;
     }
     return count > 0 ? sum / count : NAN;
@@ -197,10 +199,13 @@ void held_warn(const held_table *of, text_list *warnings)
     char *listed = text_list_join(&groups, MOST_PLATES);
     if (groups.count > 0)
         text_list_add(warnings,
-                      "the %s promises %.4g%%, but held only %s; cut slower there, and train again "
+                      "the %s promises %.4g%%, but held only %s; %s there, and train again "
                       "with more such cuts",
-                      model_answers_speed(of->model) ? "safe speed" : "lower bound",
-                      100 * of->model->network.bounds.confidence, listed);
+                      score_bound_name(&of->model->schema.columns[of->model->schema.target]),
+                      100 * of->model->network.bounds.confidence, listed,
+                      score_uses_upper(&of->model->schema.columns[of->model->schema.target])
+                          ? "wait longer"
+                          : "cut slower");
     free(listed);
     text_list_free(&groups);
 }

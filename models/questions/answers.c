@@ -1,6 +1,9 @@
+#include "models/sections.h"
+
 #include "models/questions/answers.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 
@@ -26,6 +29,20 @@ jetfeed_status model_answer(const model *of, const double *row, size_t column_in
     float values[JETFEED_MAX_COLUMNS];
     model_row_to_floats(of, row, values);
     return jetfeed_solve(&of->view, values, (int)column_index, answer);
+}
+
+jetfeed_status model_answer_uncapped(const model *of, const double *row, size_t column_index,
+                                     jetfeed_answer *answer)
+{
+    uint8_t columns[JF_COLS_HEAD + JETFEED_MAX_COLUMNS * JF_COLUMN_SIZE];
+    float values[JETFEED_MAX_COLUMNS];
+    jetfeed_model view = of->view;
+    memcpy(columns, view.section[JF_COLS], JF_COLS_HEAD + (size_t)view.columns * JF_COLUMN_SIZE);
+    columns[JF_COLS_HEAD + column_index * JF_COLUMN_SIZE + JF_COLUMN_FLAGS] &= (uint8_t)~JF_CAPPED;
+    view.section[JF_COLS] = columns;
+    view.tops = 0;
+    model_row_to_floats(of, row, values);
+    return jetfeed_solve(&view, values, (int)column_index, answer);
 }
 
 static void answer_block(const model *of, const double *rows, subset part, size_t column_index,
@@ -115,6 +132,13 @@ void model_explain_flags(const model *of, const double *row, size_t column_index
         const scaling *scale = &of->network.columns[k];
         if (!(answer->outside >> k & 1U))
             continue;
+        const double top = top_speeds_at(&of->network.tops, row, k);
+        if (k != column_index && row[k] > top) {
+            text_list_add(sentences, "%s %s is above the top speed, %s%s%s", described->name,
+                          number_format(row[k], 5).text, number_format(top, 5).text,
+                          unit_gap(&described->unit), described->unit.symbol);
+            continue;
+        }
         /* The quality law has brought such a row to the roughest level that the model has. */
         if (described->role == ROLE_QUALITY && k != column_index &&
             (scale->categories > 0 || row[k] == scale->min))

@@ -15,6 +15,10 @@ void model_row_to_floats(const model *of, const double *row, float *values);
 jetfeed_status model_answer(const model *of, const double *row, size_t column_index,
                             jetfeed_answer *answer);
 
+/* The same as if the model had no top speed: what the jet could do. */
+jetfeed_status model_answer_uncapped(const model *of, const double *row, size_t column_index,
+                                     jetfeed_answer *answer);
+
 /* Answers `column` for the rows that `part` picks. Where there is no answer, its numbers are NaN.
  */
 jetfeed_answer *model_answer_many(const model *of, const double *rows, subset part,

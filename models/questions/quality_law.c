@@ -106,6 +106,12 @@ static double slowed(float rougher, float finer, double factor)
     return isnan(finer) ? rougher * factor : fmax(rougher * factor, fminf(finer, rougher));
 }
 
+/* NaN stays NaN. */
+static double at_most(double speed, double top)
+{
+    return speed > top ? top : speed;
+}
+
 double quality_law_leave(const model *of, const quality_scale *scale, quality_step step,
                          size_t answered, const double *row, jetfeed_answer *answer)
 {
@@ -123,9 +129,14 @@ double quality_law_leave(const model *of, const quality_scale *scale, quality_st
         if (model_answer(of, other, answered, &finer) != JETFEED_OK)
             finer = NO_ANSWER;
     }
-    const double lower = slowed(answer->lower, finer.lower, step.factor);
-    answer->value = (float)slowed(answer->value, finer.value, step.factor);
-    answer->upper = (float)slowed(answer->upper, finer.upper, step.factor);
+    /* The law scales what the jet can do, and the top speed holds afterwards. */
+    const double top = top_speeds_at(&of->network.tops, row, answered);
+    jetfeed_answer jet = *answer;
+    if (answer->upper >= top && model_answer_uncapped(of, row, answered, &jet) != JETFEED_OK)
+        jet = *answer;
+    const double lower = at_most(slowed(jet.lower, finer.lower, step.factor), top);
+    answer->value = (float)at_most(slowed(jet.value, finer.value, step.factor), top);
+    answer->upper = (float)at_most(slowed(jet.upper, finer.upper, step.factor), top);
     answer->lower = (float)lower;
     return lower;
 }

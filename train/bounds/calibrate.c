@@ -66,16 +66,19 @@ static double measured_at(const folds *over, size_t i)
     return records_row(over->all, over->part.index[i])[over->all->schema.measured];
 }
 
-static bool model_is_better(const folds *over, const scaling *scale, const double *means,
+static bool model_is_better(const folds *over, const network *process, const double *means,
                             const double *predicted)
 {
     const bool relative = score_is_relative(over->all, over->all->schema.measured);
     double *of_process = memory_array(2 * over->part.count, sizeof *of_process);
     double *of_model = of_process + over->part.count;
     for (size_t i = 0; i < over->part.count; i++) {
-        of_process[i] = isnan(means[i]) ? NAN
-                                        : score_loss(relative, measured_at(over, i),
-                                                     scaling_answer(scale, means[i]));
+        of_process[i] =
+            isnan(means[i])
+                ? NAN
+                : score_loss(relative, measured_at(over, i),
+                             network_answer(process, records_row(over->all, over->part.index[i]),
+                                            means[i]));
         of_model[i] = score_loss(relative, measured_at(over, i), predicted[i]);
     }
     const estimate gap = paired_mean(of_process, of_model, over->part.count, &over->groups);
@@ -97,14 +100,17 @@ calibration calibration_make(const folds *over, const gp_process *of_records, co
     double *y = memory_array(2 * count, sizeof *y);
     double *means = y + count;
     for (size_t i = 0; i < count; i++) {
-        const interval known = gp_known(scale, over->all, over->part.index[i]);
+        const interval known = gp_known(scale, over->all, over->part.index[i],
+                                        of_records->is_at_top[over->part.index[i]]);
         y[i] = isfinite(known.high - known.low) ? (known.low + known.high) / 2 : NAN;
     }
     cross_validate(&out, y, means);
-    /* The errors' own process would know nothing of the handbook, or of a cut that only passed. */
+    /* The errors' own process would know nothing of the handbook, of a top speed, or of a cut that
+     * only passed. */
     if (!over->all->schema.handbook.is_used && !records_are_of_shop(over->all) &&
         records_count_limits(over->all) == over->all->count &&
-        model_is_better(over, scale, means, predicted)) {
+        of_records->terms.mean.tops.count == 0 &&
+        model_is_better(over, &of_records->terms.mean, means, predicted)) {
         scale = &fitted->columns[fitted->measured];
         for (size_t i = 0; i < count; i++)
             y[i] = scaling_apply(scale, measured_at(over, i)) - scaling_apply(scale, predicted[i]);

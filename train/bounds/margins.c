@@ -7,6 +7,7 @@
 
 #include "base/memory.h"
 #include "base/numeric/mean.h"
+#include "train/bounds/top_cells.h"
 #include "train/bounds/widest_margin.h"
 
 enum {
@@ -346,7 +347,7 @@ void margins_set(network *fitted, const calibration *from, size_t fold, size_t m
     knot_tables *tables = &fitted->tables;
     tables->axis = from->process->terms.mean.tables.axis;
     tables->group = from->process->terms.mean.tables.group;
-    fitted->columns[fitted->measured].is_capped = process_scale(&maker)->is_capped;
+    fitted->tops = from->of_records->terms.mean.tops;
     tables->margin_knots = margins_knots(fitted, max_bytes);
     fitted->bounds = (bounds){.confidence = from->confidence, .widening = 1};
     for (size_t k = 0; k < fitted->column_count; k++)
@@ -357,6 +358,7 @@ void margins_set(network *fitted, const calibration *from, size_t fold, size_t m
         compare_with_process(&maker);
     fill_table(&maker);
     measure_settings(&maker);
+    top_cells_narrow_margins(fitted, from->of_records, maker.part);
     widen_finer_qualities(fitted, &from->process->terms);
     gp_view_free(&maker.view);
     subset_free(&maker.part);

@@ -69,7 +69,8 @@ static void suspect_unseen(const gp_process *of, subset kept, suspicion *each)
         each[record] = suspect(of, record, network_scaled(&mean, records_row(of->all, record)), 0);
     }
     for (size_t i = 0; i < kept.count && far.count <= kept.count / MOST_WILD_IN; i++)
-        if (fabs(each[kept.index[i]].miss) > MISTYPED && records_is_limit(of->all, kept.index[i]))
+        if (fabs(each[kept.index[i]].miss) > MISTYPED && records_is_limit(of->all, kept.index[i]) &&
+            !of->is_at_top[kept.index[i]])
             far.index[far.count++] = kept.index[i];
     double *questions = records_copy_rows(of->all, far);
     gp_mixture *forecasts = gp_view_forecast(&view, questions, far.count);

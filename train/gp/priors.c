@@ -178,28 +178,6 @@ static subset enough_records(const records *all, subset part, const network *sha
     return sample;
 }
 
-/* One material has the greatest speed at two thicknesses, so that is the machine's limit and not
- * the jet's. */
-static bool is_capped(const records *all, subset part, const network *shape)
-{
-    const size_t axis = shape->tables.axis;
-    double thickness[LIMIT_CATEGORIES] = {0};
-    if (axis == NO_COLUMN || all->known != NULL ||
-        all->schema.columns[shape->measured].role != ROLE_SPEED ||
-        !shape->columns[shape->measured].logarithm)
-        return false;
-    for (size_t i = 0; i < part.count; i++) {
-        const double *row = records_row(all, part.index[i]);
-        double *seen = &thickness[network_row_of(shape, row)];
-        if ((float)row[shape->measured] < shape->columns[shape->measured].max)
-            continue;
-        if (*seen != 0 && *seen != row[axis])
-            return true;
-        *seen = row[axis];
-    }
-    return false;
-}
-
 /* Sets the prior mean, and returns the variance of the records about it. */
 static double set_mean(network *mean, const records *all, subset sample)
 {
@@ -283,11 +261,12 @@ gp_process *priors_fit_records(const records *all, subset part, const gp_request
     network mean;
     network_create(&mean, all, part, positive >> measured & 1U ? positive : 0);
     mean.tables = priors_table_columns(&all->schema);
-    mean.columns[measured].is_capped = request->may_be_capped && is_capped(all, part, &mean);
+    mean.tops = request->may_be_capped ? top_speeds_find(all, part) : mean.tops;
+    bool *is_at_top = top_speeds_mark(all, request->may_be_capped ? part : (subset){0});
     subset sample = enough_records(all, part, &mean, request->seed);
     interval *y = memory_array(sample.count, sizeof *y);
     for (size_t i = 0; i < sample.count; i++)
-        y[i] = gp_known(&mean.columns[measured], all, sample.index[i]);
+        y[i] = gp_known(&mean.columns[measured], all, sample.index[i], is_at_top[sample.index[i]]);
     const double variance = set_mean(&mean, all, sample);
     gp_terms terms = gp_terms_make(mean, request->knots, all);
     terms.allows_slips = request->allows_slips;
@@ -295,6 +274,7 @@ gp_process *priors_fit_records(const records *all, subset part, const gp_request
                                                  : fmax(sqrt(variance), 1e-6) / USUAL_VARIATION;
     expect_of_records(&terms, all, sample);
     gp_process *out = gp_process_fit(terms, all, sample, y, request->seed);
+    out->is_at_top = is_at_top;
     subset_free(&sample);
     free(y);
     return out;

@@ -10,7 +10,7 @@ knot_tables priors_table_columns(const schema *of);
 typedef struct {
     size_t knots;
     uint64_t seed;
-    bool may_be_capped; /* the file can say that no speed exceeds the machine's top speed */
+    bool may_be_capped; /* top speeds are looked for, which the thesis's set-up does not */
     bool allows_slips;
 } gp_request;
 

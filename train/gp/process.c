@@ -95,12 +95,11 @@ gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, cons
     return out;
 }
 
-interval gp_known(const scaling *measured, const records *all, size_t record)
+interval gp_known(const scaling *measured, const records *all, size_t record, bool is_at_top)
 {
     const interval known = records_known(all, record);
-    const bool is_capped = measured->is_capped && (float)known.low >= measured->max;
     return (interval){scaling_apply(measured, known.low),
-                      is_capped ? INFINITY : scaling_apply(measured, known.high)};
+                      is_at_top ? INFINITY : scaling_apply(measured, known.high)};
 }
 
 void gp_process_free(gp_process *of)
@@ -112,6 +111,7 @@ void gp_process_free(gp_process *of)
     subset_free(&of->learned);
     gp_terms_free(&of->terms);
     gp_draws_free(of->draws);
+    free(of->is_at_top);
     free(of);
 }
 

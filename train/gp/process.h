@@ -11,6 +11,7 @@ typedef struct gp_process {
     gp_rows rows;
     gp_rows jobs;
     gp_draw *draws;
+    bool *is_at_top; /* for each of all the records; NULL in a process of errors */
 } gp_process;
 
 /* The process as it would be with only some of its records. The spreads stay those of the whole. */
@@ -33,8 +34,8 @@ gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, cons
                            uint64_t seed);
 void gp_process_free(gp_process *of);
 
-/* What a record says of the scaled measured column. */
-interval gp_known(const scaling *measured, const records *all, size_t record);
+/* What a record says of the scaled measured column. One at a top speed has no upper limit. */
+interval gp_known(const scaling *measured, const records *all, size_t record, bool is_at_top);
 
 /* With `is_rough`, GP_ROUGH_DRAWS of the draws are used: enough for a fold. */
 gp_view gp_view_of(const gp_process *of, subset part, bool is_rough);

@@ -19,9 +19,6 @@ static const interval plates = {1, 100};
 /* Published speeds are 0.5 to 1 of the law. These leave room for scatter besides. */
 static const interval agreeing = {0.35, 1.4};
 
-/* A speed within this share of the machine's top speed is that, and not the jet's limit. */
-#define AT_TOP_SPEED 0.995
-
 static size_t find_role(const records *of, role meaning)
 {
     return column_find_role(of->schema.columns, of->schema.count, meaning);
@@ -117,21 +114,12 @@ static void cover_setting(records *of, const shop_facts *shop, law_quantity whic
 }
 
 /* From the thickest steel to the thinnest plastic, on any machine. */
-static void cover_speed(records *of, const shop_facts *shop)
+static void cover_speed(records *of)
 {
     const unit *speed = &of->schema.columns[of->schema.measured].unit;
     const double per_minute = unit_factor_to(speed, "mm/min");
     of->schema.handbook.covered[of->schema.measured] =
         (interval){0.1 / per_minute, 1e5 / per_minute};
-    interval *known = memory_array(of->count, sizeof *known);
-    for (size_t i = 0; i < of->count; i++) {
-        known[i] = records_known(of, i);
-        const double share = known[i].low * speed->si / shop->max_speed;
-        if (known[i].low == known[i].high && share > AT_TOP_SPEED && share < 1 / AT_TOP_SPEED)
-            known[i].high = INFINITY;
-    }
-    free(of->known);
-    of->known = known;
 }
 
 static void add_material(schema *to, text_list *names, const char *name, bool is_own)
@@ -205,7 +193,7 @@ bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *e
             return false;
         cover_setting(cuts, shop, which);
     }
-    cover_speed(cuts, shop);
+    cover_speed(cuts);
     add_materials(cuts, shop, notes);
     cuts->schema.handbook.is_used = true;
     return true;
@@ -232,10 +220,13 @@ void basis_note_contradictions(const records *cuts, text_list *notes)
     double sums[LIMIT_CATEGORIES] = {0};
     double counts[LIMIT_CATEGORIES] = {0};
     text_list found = {0};
+    subset every = subset_all(cuts->count);
+    bool *is_at_top = top_speeds_mark(cuts, every);
+    subset_free(&every);
     for (size_t i = 0; i < cuts->count; i++) {
         const double *row = records_row(cuts, i);
         const size_t own = (size_t)row[material];
-        if (!records_is_limit(cuts, i) || records_kind(cuts, i) == RECORD_CHART ||
+        if (!records_is_limit(cuts, i) || is_at_top[i] || records_kind(cuts, i) == RECORD_CHART ||
             columns->handbook.machinability[own] == 0)
             continue;
         sums[own] += log(row[columns->measured] / laws_quality_factor(columns, row) /
@@ -255,5 +246,6 @@ void basis_note_contradictions(const records *cuts, text_list *notes)
                       "and the machine file",
                       listed);
     free(listed);
+    free(is_at_top);
     text_list_free(&found);
 }
