@@ -125,7 +125,7 @@ TEST(every_kind_answers_as_on_the_host)
     check_answers(chart, run_big_endian());
 }
 
-TEST(it_fits_six_kilobytes_with_no_static_ram)
+TEST(it_fits_seven_kilobytes_with_no_static_ram)
 {
     const char *sizes = shell("arm-none-eabi-gcc " M4 " " STRICT
                               " -ffreestanding -c %s && arm-none-eabi-size jetfeed.o | tail -1",
@@ -271,6 +271,6 @@ TEST(the_example_runs)
     }
 }
 
-RUN_TESTS(CASE(every_kind_answers_as_on_the_host), CASE(it_fits_six_kilobytes_with_no_static_ram),
+RUN_TESTS(CASE(every_kind_answers_as_on_the_host), CASE(it_fits_seven_kilobytes_with_no_static_ram),
           CASE(instruction_counts_hold_in_the_worst_case),
           CASE(the_estimate_is_at_most_three_tenths_above_the_count), CASE(the_example_runs))

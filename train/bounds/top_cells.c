@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-/* The safe speed may stay at this share of a cell: cuts scatter by some 3%, which costs 5% at 95%.
- */
-#define SHARE_OF_CELL 0.95
+/* The safe speed may stay at this share of a cell. Any nearer, it would also take the margin from a
+ * steep curve just past its corner, which the estimate overshoots. */
+#define SHARE_OF_CELL 0.8
 
 static void narrow_for_cell(network *fitted, const double *cell)
 {
