@@ -217,15 +217,38 @@ static size_t count_alike(const column *of, const char *name, size_t *last)
     return count;
 }
 
+/* The one category that means this, from `first` on, or else their count. */
+static size_t find_alike(const column *of, const char *name, size_t first)
+{
+    size_t found = 0;
+    return count_alike(of, name, &found) == 1 && found >= first ? found : of->categories.count;
+}
+
+/* Only a plain name's own grades take its cuts. Any other is answered by a material without cuts,
+ * for its wider margin. Release 1.1's models have hardened steel as their slowest steel. */
+static size_t find_stand_in(const column *of, const char *name, const handbook_material *entry)
+{
+    const size_t none = of->categories.count;
+    const bool is_plain = materials_is_plain(name);
+    char *other = materials_other_grade(entry);
+    size_t found = is_plain ? none : find_alike(of, other, of->cut_count);
+    free(other);
+    if (found == none)
+        found = find_alike(of, entry->name, is_plain ? 0 : of->cut_count);
+    if (found == none && entry->kind == CLASS_STEEL)
+        found = find_alike(of, "hardened steel", of->cut_count);
+    return found;
+}
+
 size_t column_find_category(const column *of, const char *name)
 {
     size_t found = text_list_find(&of->categories, name);
     if (found < of->categories.count)
         return found;
-    size_t alike = count_alike(of, name, &found);
+    const size_t alike = count_alike(of, name, &found);
     const handbook_material *entry = of->takes_grades ? materials_find(name) : NULL;
     if (alike == 0 && entry != NULL)
-        alike = count_alike(of, entry->name, &found);
+        return find_stand_in(of, name, entry);
     return alike == 1 ? found : of->categories.count;
 }
 
@@ -243,8 +266,13 @@ bool column_parse_value(const column *of, const char *text, double *value, error
     if (index < of->categories.count)
         return true;
     error_format(err, "%s: the model has no records of \"%.60s\"", of->name, text);
-    error_suggest(err, &of->categories, text);
-    return false;
+    if (of->takes_grades)
+        error_format(err,
+                     "%s: the model has no records of \"%.60s\"; test it with jetfeed suggest, or "
+                     "name it under [materials] in the machine file and train again",
+                     of->name, text);
+    return (of->role == ROLE_MATERIAL ? materials_suggest : error_suggest)(err, &of->categories,
+                                                                           text);
 }
 
 char *column_label(const char *name, const unit *of)
@@ -254,8 +282,8 @@ char *column_label(const char *name, const unit *of)
 
 column column_copy(const column *original)
 {
-    column copy = {
-        text_copy(original->name), original->unit, original->role, {0}, original->takes_grades};
+    column copy = {text_copy(original->name), original->unit,     original->role, {0},
+                   original->takes_grades,    original->cut_count};
     text_list_extend(&copy.categories, &original->categories);
     return copy;
 }

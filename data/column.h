@@ -15,7 +15,8 @@ typedef struct {
     unit unit;
     role role;
     text_list categories; /* empty for a number column; a value is an index into it */
-    bool takes_grades;    /* a handbook entry among its materials answers for any grade of it */
+    bool takes_grades;    /* a material that it lacks is answered by one of the same family */
+    size_t cut_count;     /* then: how many materials have cuts; they come first */
 } column;
 
 /* Splits a header such as "Abrasive flow [g/s]" into its title, which is returned, and its unit. */

@@ -246,7 +246,7 @@ static size_t adopt_column(table *into, const table *from, size_t source)
     into->columns = memory_resize(into->columns, into->column_count, sizeof *into->columns);
     into->cells = memory_resize(into->cells, into->column_count, sizeof *into->cells);
     into->columns[index] =
-        (column){text_copy(original->name), original->unit, original->role, {0}, false};
+        (column){text_copy(original->name), original->unit, original->role, {0}, false, 0};
     into->cells[index] = (column_cells){.header = text_copy(from->cells[source].header),
                                         .kind = KIND_EMPTY,
                                         .repeats = from->cells[source].repeats,

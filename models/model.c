@@ -103,8 +103,11 @@ static bool read_handbook(const buffer *bytes, schema *out)
         out->handbook.usual[k] = number_from_float(jf_f32(at + HANDBOOK_USUAL));
         out->handbook.cut[k] = (interval){jf_f32(at + HANDBOOK_LOW), jf_f32(at + HANDBOOK_HIGH)};
     }
-    for (size_t i = 0; i < out->columns[material].categories.count; i++)
+    for (size_t i = 0; i < out->columns[material].categories.count; i++) {
         out->handbook.lacks_cuts[i] = at[i] != 0;
+        if (at[i] == 0)
+            out->columns[material].cut_count = i + 1;
+    }
     return true;
 }
 

@@ -101,6 +101,7 @@ bench: $(BUILD)/jetfeed $(BUILD)/bench-fit $(BUILD)/bench-servo
 	$(BUILD)/bench-servo
 	/usr/bin/python3 tests/bench/safe_speed.py $(BUILD)/jetfeed $(REFERENCE)
 	/usr/bin/python3 tests/bench/first_day.py $(BUILD)/jetfeed
+	/usr/bin/python3 tests/bench/uncut.py $(BUILD)/jetfeed $(REFERENCE)
 	/usr/bin/python3 tests/bench/shops.py $(BUILD)/jetfeed
 	tools/build-release $(RELEASE_1_1) $(BUILD)/release-1.1
 	/usr/bin/python3 tests/bench/shop_time.py $(BUILD)/jetfeed $(BUILD)/release-1.1/jetfeed

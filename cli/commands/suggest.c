@@ -9,7 +9,6 @@
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
 #include "cli/shop_records.h"
-#include "data/names/materials.h"
 #include "data/names/qualities.h"
 #include "plan/suggest/test_jobs.h"
 #include "train/training_set.h"
@@ -35,8 +34,8 @@ static size_t count_files(const arguments *given)
     return count;
 }
 
-/* A typed material keeps the shop's own name on the sheet. One that no cut has must be known. */
-static bool add_typed_materials(shop_records *shop, const settings *typed, error *err)
+/* A typed material keeps the shop's own name on the sheet. */
+static void add_typed_materials(shop_records *shop, const settings *typed)
 {
     const schema *columns = &shop->all.schema;
     const size_t at = text_list_find(&typed->names, "material");
@@ -45,25 +44,18 @@ static bool add_typed_materials(shop_records *shop, const settings *typed, error
     text_list names = {0};
     choices known = {0};
     error ignored;
-    bool ok = true;
     if (at < typed->names.count && material != NO_COLUMN)
         choices_parse(&columns->columns[material], typed->values.items[at], &known, &names,
                       &ignored);
     else if (at < typed->names.count)
         text_list_split(&names, typed->values.items[at], ',');
-    for (size_t i = 0; ok && i < names.count && own->count < LIMIT_CATEGORIES; i++) {
+    for (size_t i = 0; i < names.count && own->count < LIMIT_CATEGORIES; i++) {
         if (text_same(names.items[i], "all") || text_list_find(own, names.items[i]) < own->count)
             continue;
-        ok = materials_find(names.items[i]) != NULL ||
-             FAIL(err,
-                  "material: the handbook does not know \"%.60s\"; guess its machinability in the "
-                  "machine file, as in [materials] %.60s = 150 (mild steel is 87, aluminium 213)",
-                  names.items[i], names.items[i]);
         text_list_add(own, "%s", names.items[i]);
     }
     choices_free(&known);
     text_list_free(&names);
-    return ok;
 }
 
 static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t count)
@@ -180,10 +172,11 @@ static exit_status run(const arguments *given, error *err)
                            shop_records_read_machine(given, &shop, err));
     if (status == EXIT_DONE && (files > 0 || flag_names_cuts(given)))
         status = shop_records_read_cuts(given, given->operands, files, &shop, err);
-    if (status == EXIT_DONE)
-        status =
-            exit_from(add_typed_materials(&shop, &typed, err) && shop_records_finish(&shop, err) &&
-                      write_tests(given, &shop, &typed, count, err));
+    if (status == EXIT_DONE) {
+        add_typed_materials(&shop, &typed);
+        status = exit_from(shop_records_finish(&shop, err) &&
+                           write_tests(given, &shop, &typed, count, err));
+    }
     shop_records_free(&shop);
     settings_free(&typed);
     return status;

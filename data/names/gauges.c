@@ -78,7 +78,9 @@ gauge_table gauge_table_of(const char *material)
         return GAUGE_STAINLESS;
     if (entry == &handbook_materials[ALUMINIUM])
         return GAUGE_ALUMINIUM;
-    const bool is_steel = entry == &handbook_materials[MILD_STEEL];
+    const bool is_steel = entry == &handbook_materials[MILD_STEEL] ||
+                          entry == &handbook_materials[ALLOY_STEEL] ||
+                          entry == &handbook_materials[OTHER_STEEL];
     char *folded = text_fold(material);
     bool is_coated = text_is_one_of(folded, "galv|galv.|galvanized|galvanised");
     for (size_t i = 0; i < COUNT_OF(coated); i++)

@@ -20,6 +20,20 @@ typedef enum {
     ACRYLIC,
     GRAPHITE,
     POLYPROPYLENE,
+    NICKEL_ALLOY,
+    TOOL_STEEL,
+    ALLOY_STEEL,
+    OTHER_STEEL,
+    BRONZE,
+    HDPE,
+    UHMW,
+    ACETAL,
+    POLYCARBONATE,
+    RUBBER,
+    GLASS,
+    TILE,
+    G10,
+    CARBON_FIBRE,
     ANY_STEEL, /* mild, unless another word says which */
     ANY_MATERIAL
 } material_family;
@@ -27,7 +41,9 @@ typedef enum {
 typedef enum {
     WORD_NAME,    /* a plain name of its family */
     WORD_GRADE,   /* names its family, and tells one material of it from another */
-    WORD_DETAIL,  /* tells materials apart, but needs another word to name the family */
+    WORD_USUAL,   /* a grade that is surely what its family's plain name means */
+    WORD_VARIANT, /* a grade that needs another word to name the family */
+    WORD_DETAIL,  /* tells finishes apart, and needs another word to name the family */
     WORD_FILLER,  /* says nothing more, and needs another word to name the family */
     WORD_HARDENED /* makes mild steel hardened steel, and is a detail of anything else */
 } word_kind;

@@ -7,16 +7,44 @@
 #include "base/memory.h"
 #include "data/names/material_words.h"
 
+/* Controllers send a material's number, so a new entry goes last. "The chart" is WAZER's for its
+ * desktop machine: a speed over that in 1008 steel, near 6 mm, as a machinability. */
 const handbook_material handbook_materials[] = {
-    {"mild steel", 87}, {"stainless steel", 82}, {"hardened steel", 80}, {"aluminium", 213},
-    {"copper", 110},    {"brass", 110},          {"titanium", 115},      {"zinc alloy", 136},
-    {"granite", 322},   {"marble", 535},         {"nylon", 538},         {"acrylic", 690},
-    {"graphite", 879},  {"polypropylene", 985}};
+    {"mild steel", 87, CLASS_STEEL, false},
+    {"stainless steel", 82, CLASS_STEEL, false},
+    {"hardened steel", 80, CLASS_STEEL, false},
+    {"aluminium", 213, CLASS_METAL, false},
+    {"copper", 110, CLASS_METAL, false},
+    {"brass", 110, CLASS_METAL, false},
+    {"titanium", 115, CLASS_METAL, false},
+    {"zinc alloy", 136, CLASS_METAL, false},
+    {"granite", 322, CLASS_STONE, false},
+    {"marble", 535, CLASS_STONE, false},
+    {"nylon", 538, CLASS_PLASTIC, false},
+    {"acrylic", 690, CLASS_PLASTIC, false},
+    {"graphite", 879, CLASS_STONE, false},
+    {"polypropylene", 985, CLASS_PLASTIC, false},
+    {"nickel alloy", 65, CLASS_METAL, true}, /* the chart's slowest metals, O1 and 440C */
+    {"tool steel", 65, CLASS_STEEL, true},   /* the chart's O1 */
+    {"alloy steel", 75, CLASS_STEEL, true},  /* the chart's 4130 */
+    {"other steel", 65, CLASS_STEEL, true},  /* may be any, so the slowest */
+    {"bronze", 110, CLASS_METAL, true},      /* the handbook's copper and brass */
+    /* The geometric mean of the handbook's slowest plastic, 538, and the chart's plastics, 220. */
+    {"HDPE", 340, CLASS_PLASTIC, true},
+    {"UHMW", 340, CLASS_PLASTIC, true},
+    {"acetal", 340, CLASS_PLASTIC, true},
+    {"polycarbonate", 340, CLASS_PLASTIC, true},
+    {"rubber", 400, CLASS_RUBBER, true}, /* the chart's slowest, polyurethane */
+    {"glass", 322, CLASS_STONE, true},   /* the handbook's granite; the chart has 330 */
+    {"tile", 322, CLASS_STONE, true},    /* the same; the chart's porcelain has 317 */
+    {"G10", 110, CLASS_COMPOSITE, true}, /* the chart's only composite, carbon fibre */
+    {"carbon fibre", 110, CLASS_COMPOSITE, true}};
 const size_t handbook_material_count = COUNT_OF(handbook_materials);
 
 _Static_assert(COUNT_OF(handbook_materials) == ANY_STEEL, "an entry for each family");
 
 enum {
+    MOST_NAMED = 24,
     LONGEST_RUN = 7 /* the parts of X5CrNiMo17-12-2, and one to spare */
 };
 
@@ -25,6 +53,7 @@ typedef struct {
     material_family family;
     bool is_named;
     bool is_hardened;
+    bool is_other_grade;
     text_list details;
     text_list numbers; /* not known as grades; their order may matter */
 } name_reading;
@@ -71,13 +100,21 @@ static char *join_run(char *const *parts, size_t count)
     return run;
 }
 
+static bool is_steel(material_family family)
+{
+    return family < ANY_STEEL && handbook_materials[family].kind == CLASS_STEEL;
+}
+
 /* False where the name speaks of two families. */
 static bool narrow_family(material_family *known, material_family said)
 {
-    if (*known == ANY_MATERIAL || (*known == ANY_STEEL && said <= HARDENED_STEEL))
+    if (*known == ANY_MATERIAL || (*known == ANY_STEEL && is_steel(said)))
         *known = said;
-    return said == *known || said == ANY_MATERIAL ||
-           (said == ANY_STEEL && *known <= HARDENED_STEEL);
+    /* "Carbon steel 1045", and "carbon tool steel". */
+    if (*known == MILD_STEEL && (said == ALLOY_STEEL || said == TOOL_STEEL))
+        *known = said;
+    return said == *known || said == ANY_MATERIAL || (said == ANY_STEEL && is_steel(*known)) ||
+           (said == MILD_STEEL && *known == ALLOY_STEEL);
 }
 
 static void add_detail(name_reading *to, const char *detail)
@@ -93,17 +130,19 @@ static size_t read_run(name_reading *to, char *const *parts, size_t count)
     for (size_t length = size_min(count, LONGEST_RUN); length > 0; length--) {
         char *run = join_run(parts, length);
         const material_word *word = material_word_find(run, length > 1);
-        if (word != NULL && (word->kind == WORD_GRADE || word->kind == WORD_DETAIL))
+        if (word != NULL && word->kind >= WORD_GRADE && word->kind <= WORD_DETAIL)
             add_detail(to, word->label != NULL ? word->label : run);
         free(run);
         if (word == NULL)
             continue;
-        to->is_named |= word->kind == WORD_NAME || word->kind == WORD_GRADE;
+        to->is_named |= word->kind <= WORD_USUAL;
+        to->is_other_grade |= word->kind == WORD_GRADE || word->kind == WORD_VARIANT;
         to->is_hardened |= word->kind == WORD_HARDENED;
         return narrow_family(&to->family, word->family) ? length : 0;
     }
     if (!is_digit(*parts[0]))
         return 0;
+    to->is_other_grade = true;
     text_list_add(&to->numbers, "%s", parts[0]);
     return 1;
 }
@@ -113,18 +152,29 @@ static int compare_texts(const void *a, const void *b)
     return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
+static void settle_family(name_reading *of)
+{
+    const bool may_be_mild = of->family == ANY_STEEL || of->family == MILD_STEEL;
+    if (of->is_hardened && (may_be_mild || of->family == ALLOY_STEEL)) {
+        of->family = HARDENED_STEEL;
+    } else if (of->is_hardened) {
+        add_detail(of, "hardened");
+        of->is_other_grade = true;
+    } else if (of->family == ANY_STEEL) {
+        of->family = of->is_other_grade ? OTHER_STEEL : MILD_STEEL;
+    }
+}
+
 /* The entry or NULL, and in `key` its name followed by whatever sets this material apart. */
-static const handbook_material *read_name(const char *name, text_list *key)
+static const handbook_material *read_name(const char *name, text_list *key, bool *is_plain)
 {
     name_reading read = {.family = ANY_MATERIAL};
     text_list parts = split_name(name);
     size_t taken = 1;
     for (size_t at = 0; at < parts.count && taken > 0; at += taken)
         taken = read_run(&read, parts.items + at, parts.count - at);
-    if (read.family == ANY_STEEL || read.family == MILD_STEEL)
-        read.family = read.is_hardened ? HARDENED_STEEL : MILD_STEEL;
-    else if (read.is_hardened)
-        add_detail(&read, "hardened");
+    settle_family(&read);
+    *is_plain = !read.is_other_grade && read.family != OTHER_STEEL;
     const handbook_material *found =
         taken > 0 && read.is_named ? &handbook_materials[read.family] : NULL;
     if (found != NULL) {
@@ -143,15 +193,44 @@ static const handbook_material *read_name(const char *name, text_list *key)
 const handbook_material *materials_find(const char *name)
 {
     text_list key = {0};
-    const handbook_material *found = read_name(name, &key);
+    const handbook_material *found = read_name(name, &key, &(bool){false});
     text_list_free(&key);
     return found;
+}
+
+bool materials_is_plain(const char *name)
+{
+    text_list key = {0};
+    bool is_plain = false;
+    const bool is_known = read_name(name, &key, &is_plain) != NULL;
+    text_list_free(&key);
+    return is_known && is_plain;
+}
+
+char *materials_other_grade(const handbook_material *entry)
+{
+    const handbook_material *steel = &handbook_materials[OTHER_STEEL];
+    return entry == steel || entry == &handbook_materials[MILD_STEEL]
+               ? text_copy(steel->name)
+               : text_format("other %s", entry->name);
+}
+
+bool materials_suggest(error *err, const text_list *choices, const char *name)
+{
+    if (materials_find(name) == NULL)
+        return error_suggest(err, choices, name);
+    const error cause = *err;
+    char *all = text_list_join(choices, MOST_NAMED);
+    error_format(err, "%s; choose from: %s", cause.message, all);
+    free(all);
+    return false;
 }
 
 char *materials_key(const char *name)
 {
     text_list words = {0};
-    char *key = read_name(name, &words) != NULL ? text_list_join_words(&words) : NULL;
+    char *key =
+        read_name(name, &words, &(bool){false}) != NULL ? text_list_join_words(&words) : NULL;
     text_list_free(&words);
     return key;
 }

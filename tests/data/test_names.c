@@ -17,17 +17,28 @@ TEST(names_find_their_entry)
                        "steel|hot-rolled steel|MS|09Г2С"},
         {"stainless steel", "304 SS|SS316L|Edelstahl 1.4301|1,4404|Steel 304|нержавіюча "
                             "сталь|12Х18Н10Т|17-4 PH|Stainless Steel 440C"},
-        {"hardened steel", "Hardox 450|AR500|Steel O1|tool steel|4140, hardened|Stahl gehärtet"},
+        {"hardened steel", "Hardox 450|AR500|4140, hardened|Stahl gehärtet"},
         {"aluminium", "AL6061-T6|Aluminum 7075|EN AW-5754|AlMg3|Алюміній|Д16Т|Aluminium 1050"},
         {"titanium", "Ti|Titanium G5|Ti-6Al-4V|ВТ6"},
         {"brass", "Messing|CuZn37|латунь Л63"},
         {"copper", "Copper 110|Cu-ETP|мідь"},
         {"acrylic", "Plexiglas®|PMMA|clear cast acrylic"},
         {"nylon", "PA6|Nylon 66"},
-        {"none",
-         "aluminium oxide|Al2O3|TiO2|stainless clad|Corian|carbon fibre|carbon|PA6 GF30|"
-         "aluminium bronze|copper steel|cultured marble|керамогранит|plate|12||оксид алюминия|"
-         "graphite epoxy|A2|zinc oxide|aluminium honeycomb"}};
+        {"tool steel", "Steel O1|D2 tool steel|A2 tool steel|Werkzeugstahl 1.2379|Х12МФ"},
+        {"alloy steel", "Steel 4130|42CrMo4|carbon steel 1045|сталь 40Х"},
+        {"other steel", "A2 steel|steel 17-4|steel 1234"},
+        {"nickel alloy", "Inconel 718|Hastelloy C-276|Monel"},
+        {"bronze", "aluminium bronze|CuSn8|бронза"},
+        {"HDPE", "PE-HD|поліетилен"},
+        {"acetal", "Delrin|POM"},
+        {"rubber", "Neoprene, 50A|Gummi"},
+        {"glass", "Glass, Soda Lime|Glass, Borosilicate|скло"},
+        {"tile", "Tile, Ceramic|керамогранит"},
+        {"G10", "G-10|FR4"},
+        {"carbon fibre", "Carbon Fiber|CFK"},
+        {"none", "aluminium oxide|Al2O3|TiO2|stainless clad|Corian|carbon|PA6 GF30|"
+                 "glass fibre|copper steel|cultured marble|plate|12||оксид алюминия|"
+                 "graphite epoxy|A2|zinc oxide|aluminium honeycomb"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         text_list names = split(cases[i][1]);
         for (size_t k = 0; k < names.count; k++) {
@@ -103,7 +114,7 @@ TEST(spellings_are_joined_unless_the_shop_says_otherwise)
 /* The category that a list of one name finds, or -1. */
 static double ask(role meaning, const char *categories, bool takes_grades, const char *text)
 {
-    column asked = {text_copy("x"), unit_parse(""), meaning, split(categories), takes_grades};
+    column asked = {text_copy("x"), unit_parse(""), meaning, split(categories), takes_grades, 3};
     choices found;
     error err;
     const double value =
@@ -121,6 +132,11 @@ TEST(questions_find_a_category_by_its_meaning)
     assert_near(ask(ROLE_MATERIAL, metals, false, "316L"), -1, 0);
     assert_near(ask(ROLE_MATERIAL, metals, true, "316L"), 3, 0);
     assert_near(ask(ROLE_MATERIAL, metals, true, "1.4301"), 2, 0);
+    const char *older = "steel|aluminium|brass|hardened steel"; /* the first three have cuts */
+    assert_near(ask(ROLE_MATERIAL, older, true, "A36"), 0, 0);
+    assert_near(ask(ROLE_MATERIAL, older, true, "A2 steel"), 3, 0);
+    assert_near(ask(ROLE_MATERIAL, older, true, "6061-T6"), 1, 0);
+    assert_near(ask(ROLE_MATERIAL, older, true, "aluminium 9999"), -1, 0);
     assert_near(ask(ROLE_MATERIAL, "SS304|304 SS", false, "304 ss"), 1, 0);
     assert_near(ask(ROLE_MATERIAL, "SS304|304 SS", false, "1.4301"), -1, 0);
     assert_near(ask(ROLE_QUALITY, "Q1|Q3|Q5", false, "3"), 1, 0);

@@ -102,7 +102,8 @@ TEST(a_suggested_sheet_comes_back_as_cuts)
     const json_t *second = run_json(
         "suggest cut.csv --machine shop.ini material=S235,titanium thickness=10 --count 1");
     assert_string_equal(text_at(second, "tests.0.material"), "titanium");
-    run_failing(1, "[materials]", "suggest --machine shop.ini material=cheese thickness=10");
+    assert_contains(run("suggest --machine shop.ini material=cheese thickness=10").err,
+                    "[materials]");
 }
 
 TEST(passes_alone_give_the_speeds_that_they_prove)

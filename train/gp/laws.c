@@ -16,10 +16,8 @@
 /* A shop's named quality differs from the curve through them all by this share of its slope. */
 #define STEP_OF_QUALITY 0.5
 
-/* A material that the handbook lacks is taken as its middle one, and may be as unlike it as steel
- * or plastic is: its own level has this many times the usual spread. */
+/* A material that the handbook lacks is taken as its middle one. */
 #define MIDDLE_MACHINABILITY 250.0
-#define STRANGENESS 10.0
 
 double laws_quality_factor(const schema *of, const double *row)
 {
@@ -113,6 +111,4 @@ void laws_set_doubts(gp_terms *terms, const schema *of)
         else if (of->handbook.is_used && !column_is_category(&of->columns[k]))
             gp_terms_set_input(terms, k, HYPERPARAMETERS, DOUBT_BESIDE_THE_LAW);
     }
-    for (size_t group = 0; group < network_rows(mean) && of->handbook.is_used; group++)
-        terms->strangeness[group] = of->handbook.machinability[group] > 0 ? 0 : log(STRANGENESS);
 }

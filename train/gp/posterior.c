@@ -200,13 +200,19 @@ static void find_usual_spreads(const gp_posterior *of, double *spreads)
 static double *find_spreads(gp_posterior *of, size_t group, const double *usual)
 {
     const gp_terms *terms = of->rows->terms;
-    const double level = exp(of->draw->factor[group][FACTOR_LEVEL] + terms->strangeness[group]);
-    const double line = exp(of->draw->factor[group][FACTOR_LINE] + terms->strangeness[group] / 2);
+    const double level = exp(of->draw->factor[group][FACTOR_LEVEL]);
+    const double line = exp(of->draw->factor[group][FACTOR_LINE]);
     const double curve = exp(of->draw->factor[group][FACTOR_CURVE]);
     double *spreads =
         memcpy(of->spreads + group * of->rows->width, usual, of->rows->width * sizeof *usual);
     for (size_t j = 0; j < terms->block; j++)
         spreads[j] *= j == 0 ? level : j <= terms->mean.numbers ? line : curve;
+    const material_likeness *like = &terms->likeness[group];
+    if (like->level > 0 && terms->own > 0) {
+        double *slope = &spreads[1 + terms->axis_input];
+        spreads[0] = like->has_relative ? like->level : hypot(spreads[0], like->level);
+        *slope = hypot(*slope, like->slope * terms->axis_length);
+    }
     return spreads;
 }
 
@@ -338,8 +344,16 @@ void gp_posterior_shared(const gp_posterior *of, const double *noise, double *sh
         shared[j] *= of->spreads[own + j];
 }
 
+/* The group whose own weights this one has. */
+static size_t lender_of(const gp_posterior *of, size_t group)
+{
+    const material_likeness *like = &of->rows->terms->likeness[group];
+    return like->has_relative ? like->relative : group;
+}
+
 void gp_posterior_own(const gp_posterior *of, size_t group, const double *shared, double *own)
 {
+    group = lender_of(of, group);
     const size_t width = of->rows->width;
     const size_t count = of->rows->terms->own;
     const double *rows = of->own + group * count * width;
@@ -419,8 +433,12 @@ void gp_posterior_forecast_many(const gp_posterior *of, size_t group, const doub
         const size_t size = size_min(BATCH, count - first);
         for (size_t i = 0; i < size; i++)
             memcpy(batch + i * width, values + (first + i) * stride, (width - 1) * sizeof *batch);
-        forecast_batch(of, group, batch, size, out + first);
+        forecast_batch(of, lender_of(of, group), batch, size, out + first);
     }
+    /* Its difference from the lender has the prior of its own terms. */
+    for (size_t i = 0; i < count && lender_of(of, group) != group; i++)
+        for (size_t j = 0; j < of->rows->terms->own; j++)
+            out[i].variance += pow(of->spreads[group * width + j] * values[i * stride + j], 2);
     free(batch);
 }
 

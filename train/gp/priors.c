@@ -261,6 +261,7 @@ static void expect_of_records(gp_terms *terms, const records *all, subset sample
     if (!columns->handbook.is_used)
         return;
     terms->starts_far = true;
+    likeness_find(all, terms->likeness);
     const size_t axis = terms->mean.tables.axis;
     const double thicker =
         log(terms->mean.columns[axis].max * columns->columns[axis].unit.si / SAGGING_PLATE);

@@ -16,6 +16,7 @@
 
 #include "models/network.h"
 #include "train/gp/shop/circumstances.h"
+#include "train/gp/shop/likeness.h"
 
 /* The logarithms of the factors by which one group's spreads differ from the usual ones. */
 typedef enum {
@@ -57,9 +58,7 @@ typedef struct {
      * tails like Student's with 1/s degrees of freedom, so that a material unlike all others is
      * believed. */
     double factor_scales[FACTORS];
-    /* The logarithm of what is known beforehand to widen a group's level; half of it, its slopes.
-     */
-    double strangeness[LIMIT_CATEGORIES];
+    material_likeness likeness[LIMIT_CATEGORIES];
     bool starts_far; /* the records may contradict the priors, so the draws take long to settle */
 } gp_terms;
 

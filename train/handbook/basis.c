@@ -165,6 +165,19 @@ static bool stands_for_recorded(const column *materials, size_t recorded, const 
                                    shop->machinability[index];
 }
 
+/* Where a plain name has cuts, it cannot stand for the grades that may differ from it. */
+static void add_other_grades(schema *to, text_list *names, size_t recorded)
+{
+    for (size_t i = 0; i < recorded; i++) {
+        const handbook_material *entry = materials_find(names->items[i]);
+        if (entry == NULL || !materials_same(names->items[i], entry->name))
+            continue;
+        char *other = materials_other_grade(entry);
+        add_material(to, names, other, false);
+        free(other);
+    }
+}
+
 static void add_materials(records *to, const shop_facts *shop, text_list *notes)
 {
     schema *columns = &to->schema;
@@ -173,11 +186,13 @@ static void add_materials(records *to, const shop_facts *shop, text_list *notes)
     text_list strangers = {0};
     const size_t recorded = names->count;
     columns->columns[material].takes_grades = true;
+    columns->columns[material].cut_count = recorded;
     for (size_t i = 0; i < shop->materials.count; i++)
         if (!stands_for_recorded(&columns->columns[material], recorded, shop, i))
             add_material(columns, names, shop->materials.items[i], shop->machinability[i] > 0);
     for (size_t i = 0; i < handbook_material_count; i++)
         add_material(columns, names, handbook_materials[i].name, false);
+    add_other_grades(columns, names, recorded);
     for (size_t i = 0; i < names->count; i++) {
         columns->handbook.machinability[i] = find_machinability(shop, names->items[i]);
         if (columns->handbook.machinability[i] == 0)
