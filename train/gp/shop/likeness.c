@@ -14,21 +14,24 @@ typedef struct {
  * to 2.7, but with a deviation over 0.35 the safe speed would rise with the thickness, so its level
  * stands in for the rest. */
 static const deviations of_uncut[MATERIAL_CLASSES] = {
-    [CLASS_STEEL] = {0.2, 0.03},     /* within 0.2 */
-    [CLASS_METAL] = {0.27, 0.05},    /* 0.3 to 0.5 slower, slopes within 0.25 */
-    [CLASS_PLASTIC] = {0.7, 0.3},    /* up to 1.6 slower, slopes 0.5 to 0.65 steeper */
+    [CLASS_STEEL] = {0.12, 0},       /* within 0.2 */
+    [CLASS_METAL] = {0.17, 0},       /* 0.3 to 0.5 slower, slopes within 0.25 */
+    [CLASS_PLASTIC] = {0.8, 0.3},    /* up to 1.6 slower, slopes 0.5 to 0.65 steeper */
     [CLASS_RUBBER] = {1.0, 0.35},    /* up to 1.9 slower */
-    [CLASS_STONE] = {0.45, 0.3},     /* up to 1 slower, slopes 0.9 to 1.4 steeper */
+    [CLASS_STONE] = {0.3, 0.15},     /* the chart has none: between metal and glass */
     [CLASS_COMPOSITE] = {0.5, 0.3}}; /* one material, its slope 0.4 steeper */
 
 /* With cuts, a metal of the handbook is as usual. Other materials must be free to follow theirs. */
 static const deviations of_cut[MATERIAL_CLASSES] = {[CLASS_PLASTIC] = {0.4, 0.2},
                                                     [CLASS_RUBBER] = {0.7, 0.35},
-                                                    [CLASS_STONE] = {0.1, 0.05},
+                                                    [CLASS_STONE] = {0.04, 0.02},
                                                     [CLASS_COMPOSITE] = {0.4, 0.2}};
 
 /* Added in variance where the machinability is only a family's centre. */
 static const deviations of_estimate = {0.2, 0.05};
+
+/* Glass and tile, cut or not: up to 1 slower, with slopes 0.9 to 1.4 steeper. */
+static const deviations of_brittle = {0.55, 0.35};
 
 /* A material that nothing is known of may be as slow as steel or as fast as plastic. */
 static const deviations of_unknown = {0.9, 0.2};
@@ -37,7 +40,10 @@ static const deviations of_unknown = {0.9, 0.2};
 static const deviations of_same_grade = {0.05, 0};
 
 /* The chart's pairs of grades, and of steels, differ by 0.1 to 0.3. */
-static const deviations of_other_grade = {0.14, 0};
+static const deviations of_other_grade = {0.15, 0};
+
+/* Where the handbook has both steels, it gives most of their difference. */
+static const deviations of_other_steel = {0.1, 0};
 
 /* In the handbook, metals are below this machinability and all else is above it. */
 #define EASIEST_METAL 250.0
@@ -89,6 +95,8 @@ static deviations of_stranger(const evidence *own, double machinability)
         return of_unknown;
     const material_class guessed = machinability < EASIEST_METAL ? CLASS_METAL : CLASS_PLASTIC;
     const material_class kind = own->entry != NULL ? own->entry->kind : guessed;
+    if (own->entry != NULL && kind == CLASS_STONE && own->entry->is_estimate)
+        return of_brittle;
     const deviations usual = (is_bounded(own) ? of_cut : of_uncut)[kind];
     return own->entry != NULL && own->entry->is_estimate ? widen(usual, of_estimate) : usual;
 }
@@ -99,7 +107,7 @@ static deviations of_relative(const char *name, const char *relative)
     if (entry == materials_find(relative))
         return materials_is_plain(name) && materials_is_plain(relative) ? of_same_grade
                                                                         : of_other_grade;
-    return entry->is_estimate ? widen(of_other_grade, of_estimate) : of_other_grade;
+    return entry->is_estimate ? widen(of_other_steel, of_estimate) : of_other_steel;
 }
 
 void likeness_find(const records *all, material_likeness *each)
