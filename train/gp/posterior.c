@@ -16,6 +16,10 @@ enum {
  */
 #define LEAST_SCATTER 2e-5
 
+/* In nats. A material whose qualities stand in odd ratios has a large error in each cut, but its
+ * plates do not differ more for that. */
+#define MOST_PLATE_ERROR 0.12
+
 /* A chart's numbers are rounded, and no machine follows its curves more closely than this. */
 #define LEAST_CHART_SCATTER 0.005
 
@@ -63,7 +67,8 @@ static scatter scatter_at(const gp_posterior *of, size_t group, double along)
     const double within = fmin(fmax(along, -half), half);
     const double factor = of->draw->factor[group][FACTOR_SCATTER] + value[SCATTER_GROWTH] * within +
                           value[SCATTER_SURGE] * (exp(within - half) - exp(-half));
-    return (scatter){exp(2 * (value[SPREAD_PLATE] + factor)),
+    const double most = of->rows->terms->usual_scatter > 0 ? MOST_PLATE_ERROR : INFINITY;
+    return (scatter){fmin(exp(2 * (value[SPREAD_PLATE] + factor)), most * most),
                      exp(2 * (value[SPREAD_CUT] + factor)) + LEAST_SCATTER * LEAST_SCATTER};
 }
 
