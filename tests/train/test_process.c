@@ -68,8 +68,8 @@ static fixture *fixture_make(void)
     subset_free(&part);
     for (size_t i = 0; i < out->view.rows.count; i += 4)
         out->view.rows.doubt[i] = 1e-3 * (double)(i + 1);
-    out->process->terms.strangeness[EMPTY_GROUP] = 0.7;
-    out->process->terms.strangeness[EMPTY_GROUP + 1] = 0.3;
+    out->process->terms.likeness[EMPTY_GROUP] = (material_likeness){.level = 0.7, .slope = 0.1};
+    out->process->terms.likeness[EMPTY_GROUP + 1] = (material_likeness){.level = 0.3};
     return out;
 }
 
@@ -103,10 +103,12 @@ static double weight_deviation(const gp_terms *terms, const gp_draw *draw, size_
         usual *= pow(term->wavelength, draw->value[CURVE_SMOOTHNESS]);
     if (j >= terms->own)
         return usual;
+    const material_likeness *like = &terms->likeness[group];
+    const double slope = j == 1 + terms->axis_input ? like->slope * terms->axis_length : 0;
     if (term->spread == SPREAD_OWN_LEVEL)
-        return usual * exp(factor[FACTOR_LEVEL] + terms->strangeness[group]);
+        return hypot(usual * exp(factor[FACTOR_LEVEL]), like->level);
     if (term->spread == SPREAD_OWN_SLOPE || term->spread == SPREAD_OWN_SETTING)
-        return usual * exp(factor[FACTOR_LINE] + terms->strangeness[group] / 2);
+        return hypot(usual * exp(factor[FACTOR_LINE]), slope);
     return usual * exp(factor[FACTOR_CURVE]);
 }
 
