@@ -11,9 +11,15 @@ void error_format(error *err, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(err->message, sizeof err->message, format, arguments);
+    char *marked = text_format_list(format, arguments);
     va_end(arguments);
+    err->fix = (message_fix){0};
+    char *worded = message_word(marked, &err->fix);
+    err->code = err->fix.setting[0] != '\0' ? CODE_NEEDS_CHOICE : CODE_BAD_INPUT;
+    snprintf(err->message, sizeof err->message, "%s", worded);
     text_make_printable(err->message);
+    free(worded);
+    free(marked);
 }
 
 bool error_locate(error *err, const char *format, ...)
@@ -24,7 +30,10 @@ bool error_locate(error *err, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
-    return FAIL(err, "%s: %s", place, cause.message);
+    error_format(err, "%s: %s", place, cause.message);
+    err->fix = cause.fix;
+    err->code = cause.code;
+    return false;
 }
 
 /* Edits that turn a into b, where swapping two neighbours is one edit. Long words are far apart. */
@@ -77,6 +86,8 @@ bool error_suggest(error *err, const text_list *choices, const char *mistyped)
                      all);
     else
         error_format(err, "%s; choose from: %s", cause.message, all);
+    err->fix = cause.fix;
+    err->code = cause.fix.setting[0] != '\0' ? CODE_NEEDS_CHOICE : CODE_UNKNOWN_NAME;
     free(all);
     return false;
 }

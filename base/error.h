@@ -4,10 +4,12 @@
 
 #include <stdbool.h>
 
-#include "base/text.h"
+#include "base/message.h"
 
 typedef struct {
     char message[1024];
+    message_code code;
+    message_fix fix;
 } error;
 
 /* Sets the message. Control characters and broken UTF-8 in it are replaced. */
@@ -15,6 +17,9 @@ PRINTF_LIKE(2, 3) void error_format(error *err, const char *format, ...);
 
 /* Sets the message and is false, for `return FAIL(err, ...)`. */
 #define FAIL(err, ...) (error_format((err), __VA_ARGS__), false)
+
+/* The same, for a failure that has a code of its own. */
+#define FAIL_AS(err, kind, ...) (error_format((err), __VA_ARGS__), (err)->code = (kind), false)
 
 /* Puts "place: " before the message, and returns false. */
 PRINTF_LIKE(2, 3) bool error_locate(error *err, const char *format, ...);

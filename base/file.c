@@ -62,7 +62,8 @@ bool file_read(const char *path, buffer *contents, error *err)
     if (cause == EFBIG)
         return FAIL(err, "%s: larger than the limit of %d MB; split it", file_display_name(path),
                     LIMIT_FILE_BYTES >> 20);
-    return FAIL(err, "%s: cannot read: %s", file_display_name(path), strerror(cause));
+    return FAIL_AS(err, CODE_CANNOT_READ, "%s: cannot read: %s", file_display_name(path),
+                   strerror(cause));
 }
 
 static bool write_all(int fd, const buffer *contents)
@@ -247,8 +248,9 @@ bool file_write(const char *path, const buffer *contents, error *err)
     } else {
         cause = write_in_place(path, contents);
     }
-    return cause == 0 || FAIL(err, "%s: cannot write: %s",
-                              is_standard_stream(path) ? "standard output" : path, strerror(cause));
+    return cause == 0 ||
+           FAIL_AS(err, CODE_CANNOT_WRITE, "%s: cannot write: %s",
+                   is_standard_stream(path) ? "standard output" : path, strerror(cause));
 }
 
 bool file_check_writable(const char *path, error *err)
@@ -265,7 +267,8 @@ bool file_check_writable(const char *path, error *err)
         cause = access(dirname(real), W_OK | X_OK) != 0 ? errno : 0;
         free(real);
     }
-    return cause == 0 || FAIL(err, "%s: cannot write: %s", path, strerror(cause));
+    return cause == 0 ||
+           FAIL_AS(err, CODE_CANNOT_WRITE, "%s: cannot write: %s", path, strerror(cause));
 }
 
 bool file_is_same(const char *a, const char *b)

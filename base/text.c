@@ -151,7 +151,7 @@ char *text_copy_trimmed(const char *text, size_t length)
     return memory_require(strndup(text, length));
 }
 
-PRINTF_LIKE(1, 0) static char *format_arguments(const char *format, va_list arguments)
+char *text_format_list(const char *format, va_list arguments)
 {
     char *text = NULL;
     if (vasprintf(&text, format, arguments) < 0)
@@ -163,7 +163,7 @@ char *text_format(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_arguments(format, arguments);
+    char *text = text_format_list(format, arguments);
     va_end(arguments);
     return text;
 }
@@ -275,7 +275,7 @@ void text_list_add(text_list *list, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_arguments(format, arguments);
+    char *text = text_format_list(format, arguments);
     va_end(arguments);
     text_make_printable(text);
     text_list_take(list, text);

@@ -2,6 +2,7 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -43,6 +44,7 @@ char *text_copy(const char *text);
 char *text_copy_trimmed(const char *text, size_t length);
 
 PRINTF_LIKE(1, 2) char *text_format(const char *format, ...);
+PRINTF_LIKE(1, 0) char *text_format_list(const char *format, va_list arguments);
 
 /* One line, with single spaces and none at the ends. */
 char *text_tidy(const char *text);

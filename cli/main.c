@@ -7,14 +7,17 @@
 
 #include "base/memory.h"
 #include "cli/command.h"
+#include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/resources.h"
 #include "infer/jetfeed.h"
 
 static const command *const commands[] = {
-    &start_command,  &suggest_command, &inspect_command, &train_command,   &sweep_command,
-    &eval_command,   &update_command,  &info_command,    &predict_command, &export_command,
-    &advise_command, &chart_command,   &gcode_command,   &jet_command,     &simulate_command};
+    &start_command,   &suggest_command, &inspect_command,  &train_command,
+    &sweep_command,   &eval_command,    &update_command,   &info_command,
+    &predict_command, &export_command,  &advise_command,   &chart_command,
+    &gcode_command,   &jet_command,     &simulate_command, &explain_command};
 
 static void print_overview(FILE *out)
 {
@@ -55,10 +58,10 @@ static const command *find_command(const char *name, error *err)
     return NULL;
 }
 
-static bool asks_for_help(int count, char **words)
+static bool has_flag(int count, char **words, const char *spellings)
 {
     for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++)
-        if (text_is_one_of(words[i], "--help|-h"))
+        if (text_is_one_of(words[i], spellings))
             return true;
     return false;
 }
@@ -77,7 +80,7 @@ static exit_status run(int count, char **words, error *err)
     const command *chosen = find_command(words[is_help], err);
     if (chosen == NULL)
         return EXIT_USAGE;
-    if (is_help || asks_for_help(count, words)) {
+    if (is_help || has_flag(count, words, "--help|-h")) {
         print_help(chosen);
         return EXIT_DONE;
     }
@@ -93,26 +96,33 @@ static bool finish_output(error *err)
 {
     if (fflush(stdout) == 0 && !ferror(stdout))
         return true;
-    return FAIL(err, "standard output: cannot write: %s",
-                strerror(write(STDOUT_FILENO, "\n", 1) < 0 ? errno : EIO));
+    return FAIL_AS(err, CODE_CANNOT_WRITE, "standard output: cannot write: %s",
+                   strerror(write(STDOUT_FILENO, "\n", 1) < 0 ? errno : EIO));
 }
 
 int main(int argc, char **argv)
 {
-    error err = {""};
+    error err = {0};
     /* A closed pipe or a file-size limit then fails a write, instead of killing the program. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     resources_prepare(argv);
+    message_set_wording("--", "jetfeed ");
     if (argc < 2) {
         print_overview(stderr);
         return EXIT_USAGE;
     }
     exit_status status = run(argc - 1, argv + 1, &err);
     print_progress(NULL);
-    if (status != EXIT_FAILED && !finish_output(&err))
-        status = EXIT_FAILED;
+    if (status == EXIT_USAGE || status == EXIT_GATE)
+        err.code = status == EXIT_USAGE ? CODE_WRONG_USAGE : CODE_GATE_FAILED;
     if (status != EXIT_DONE)
+        print_error(&err);
+    json_finish(json_take_messages(find_command(argv[1], &err), argc - 1, argv + 1),
+                status != EXIT_DONE && has_flag(argc - 1, argv + 1, "--json"));
+    if (status != EXIT_FAILED && !finish_output(&err)) {
+        status = EXIT_FAILED;
         fprintf(stderr, "jetfeed: %s\n", err.message);
+    }
     return (int)status;
 }

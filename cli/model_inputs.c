@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 
 bool settings_read(const arguments *given, size_t first, settings *out, error *err)
 {
@@ -47,13 +47,13 @@ exit_status model_inputs_read_table(const arguments *given, const char *const *p
     const bool read = understood && table_read_all(paths, count, &reading, out, err);
     read_options_free(&reading);
     if (read)
-        print_notices(&out->notices);
+        print_messages(&out->notices);
     return understood ? exit_from(read) : EXIT_USAGE;
 }
 
 void print_simulated_note(const model *of)
 {
     if (of->network.origin.simulated)
-        fputs("jetfeed: note: this model was trained on simulated cuts; do not cut plate by it\n",
-              stderr);
+        print_message(CODE_SIMULATED,
+                      "this model was trained on simulated cuts; do not cut plate by it");
 }

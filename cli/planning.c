@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "cli/model_inputs.h"
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 
 const flag planning_flags[] = {
     {"machine", "FILE.ini", "the machine's settings, top speed and prices"},
@@ -25,9 +25,9 @@ static exit_status plan_job(const arguments *given, const model *of, const setti
     exit_status status = exit_from(machine_load(flag_text(given, "machine"), &shop, err) &&
                                    job_make(of, &shop, &request, planned, err));
     if (status == EXIT_DONE) {
-        print_warnings(&shop.warnings);
-        print_warnings(&planned->warnings);
-        print_notices(&planned->notes);
+        print_messages(&shop.warnings);
+        print_messages(&planned->warnings);
+        print_messages(&planned->notes);
         status = work(given, planned, err);
     }
     if (status == EXIT_DONE)
@@ -102,5 +102,6 @@ void planning_warn_if_untested(const job *of, const double *at, const quote *got
     if (!quote_is_untested(got))
         return;
     quote_explain(of, at, got, &cause);
-    print_warning("extrapolated, so make a trial cut first: %s", cause.message);
+    print_message(CODE_OUTSIDE_TESTED, "extrapolated, so make a trial cut first: %s",
+                  cause.message);
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 #include "data/history/timeline.h"
 #include "data/select/select.h"
 #include "data/select/suspect_values.h"
@@ -67,7 +67,7 @@ exit_status shop_records_read_table(const arguments *given, const char *const *p
     read_options_free(&reading);
     if (!read)
         return understood ? EXIT_FAILED : EXIT_USAGE;
-    print_notices(&cuts->notices);
+    print_messages(&cuts->notices);
     if (column_uses_decide(cuts, &wanted, uses, err))
         return EXIT_DONE;
     table_free(cuts);
@@ -87,7 +87,7 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
     table cuts;
     column_uses uses;
     text_list suspects = {0};
-    text_list notes = {0};
+    message_list notes = {0};
     const exit_status status = shop_records_read_table(given, paths, count, out, &cuts, &uses, err);
     if (status != EXIT_DONE)
         return status;
@@ -97,11 +97,12 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
         suspect_values_find(&cuts, &uses, &suspects);
         timeline_explain(&out->all, &cuts, &notes);
     }
-    print_notices(&notes);
-    text_list_free(&notes);
+    print_messages(&notes);
+    message_list_free(&notes);
     for (size_t i = 0; i < suspects.count; i++)
-        text_list_add(&out->warnings, "%s%s%s", cuts.files.count == 1 ? cuts.files.items[0] : "",
-                      cuts.files.count == 1 ? ": " : "", suspects.items[i]);
+        message_add(&out->warnings, CODE_SUSPECT_RECORD, "%s%s%s",
+                    cuts.files.count == 1 ? cuts.files.items[0] : "",
+                    cuts.files.count == 1 ? ": " : "", suspects.items[i]);
     for (size_t k = 0; k < cuts.column_count; k++) {
         if (uses.columns[k].reason != NULL) {
             text_list_add(&out->left_out, "%s", cuts.columns[k].name);
@@ -109,7 +110,7 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
         }
     }
     if (!ok)
-        print_warnings(&out->warnings);
+        print_messages(&out->warnings);
     text_list_free(&suspects);
     column_uses_free(&uses);
     table_free(&cuts);
@@ -120,21 +121,16 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
 static void note_assumed(const schema *columns, size_t first)
 {
     text_list settings = {0};
-    text_list notes = {0};
+    message_list notes = {0};
     for (size_t k = first; k < columns->count; k++)
         if (columns->handbook.usual[k] > 0)
             text_list_add(&settings, "%s %g %s", columns->columns[k].name,
                           columns->handbook.usual[k], columns->columns[k].unit.symbol);
-    char *listed = text_list_join(&settings, LAW_QUANTITIES);
-    if (settings.count > 0)
-        text_list_add(&notes,
-                      "the cuts are taken to have been made at the machine file's %s; if any was "
-                      "not, give its file a column for that setting",
-                      listed);
-    print_notices(&notes);
-    free(listed);
-    text_list_free(&notes);
-    text_list_free(&settings);
+    message_add_listing(&notes, CODE_VALUE_ASSUMED, &settings, LAW_QUANTITIES,
+                        "the cuts are taken to have been made at the machine file's {}; if any was "
+                        "not, give its file a column for that setting");
+    print_messages(&notes);
+    message_list_free(&notes);
 }
 
 static void take_max_speed(shop_records *of)
@@ -158,10 +154,10 @@ static bool add_handbook(shop_records *of, error *err)
         return true;
     const column *measured = &of->all.schema.columns[of->all.schema.measured];
     if (measured->role != ROLE_SPEED) {
-        text_list_add(
-            &of->warnings,
-            "the handbook law is one of speed, and %s is fitted here, so --machine has no effect%s",
-            measured->name, of->all.schema.max_speed > 0 ? " but for its max_speed" : "");
+        message_add(&of->warnings, CODE_NO_EFFECT,
+                    "the handbook law is one of speed, and %s is fitted here, so " SETTING(
+                        "machine") " has no effect%s",
+                    measured->name, of->all.schema.max_speed > 0 ? " but for its max_speed" : "");
         return true;
     }
     const char *objection = basis_objection(&of->all);
@@ -188,7 +184,7 @@ bool shop_records_finish(shop_records *of, error *err)
         if (!of->names_model)
             reach_extend(&of->all);
     }
-    print_warnings(&of->warnings);
+    print_messages(&of->warnings);
     return ok;
 }
 
@@ -199,5 +195,5 @@ void shop_records_free(shop_records *of)
     records_free(&of->all);
     text_list_free(&of->left_out);
     text_list_free(&of->reasons);
-    text_list_free(&of->warnings);
+    message_list_free(&of->warnings);
 }

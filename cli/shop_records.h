@@ -14,7 +14,7 @@ typedef struct {
     records all;
     text_list left_out; /* columns, each with its reason */
     text_list reasons;
-    text_list warnings;
+    message_list warnings;
 } shop_records;
 
 /* Reads files as one table, and decides which columns to use. `shop` gives the machine, and may be

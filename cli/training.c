@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/output/training_output.h"
 #include "eval/report/report.h"
@@ -154,7 +155,7 @@ static bool write_report(const arguments *given, const train_options *options,
 }
 
 /* Only a regular file is looked into: reading a pipe would wait for ever. */
-static void compare_with_replaced(const char *path, const records *all, text_list *warnings)
+static void compare_with_replaced(const char *path, const records *all, message_list *warnings)
 {
     struct stat status;
     model old;
@@ -177,7 +178,7 @@ static bool train_and_save(const arguments *given, const training_request *reque
                                   : train_model(&outcome->shop.all, options, result, err)))
         return false;
     compare_with_replaced(path, &outcome->shop.all, &result->warnings);
-    text_list_extend(&outcome->shop.warnings, &result->warnings);
+    message_list_extend(&outcome->shop.warnings, &result->warnings);
     if (flag_is_set(given, "report") && !write_report(given, options, outcome, err))
         return false;
     if (path != NULL && !file_write(path, &result->saved.bytes, err))
@@ -187,7 +188,7 @@ static bool train_and_save(const arguments *given, const training_request *reque
         training_print_json(outcome);
     else
         training_print_text(outcome, path, flag_is_set(given, "verbose"));
-    print_warnings(&result->warnings);
+    print_messages(&result->warnings);
     return true;
 }
 

@@ -267,10 +267,11 @@ bool column_parse_value(const column *of, const char *text, double *value, error
         return true;
     error_format(err, "%s: the model has no records of \"%.60s\"", of->name, text);
     if (of->takes_grades)
-        error_format(err,
-                     "%s: the model has no records of \"%.60s\"; test it with jetfeed suggest, or "
-                     "name it under [materials] in the machine file and train again",
-                     of->name, text);
+        error_format(
+            err,
+            "%s: the model has no records of \"%.60s\"; test it with " TASK(
+                "suggest") ", or name it under [materials] in the machine file and train again",
+            of->name, text);
     return (of->role == ROLE_MATERIAL ? materials_suggest : error_suggest)(err, &of->categories,
                                                                            text);
 }

@@ -26,9 +26,10 @@ static void set_problem(column_cells *cells, char *problem)
 
 static char *absence(const char *file, const char *name)
 {
-    return text_format("%s: no column \"%s\", which another file has; add it, or leave it out with "
-                       "--inputs if it does not bear on the speed",
-                       file, name);
+    return text_format(
+        "%s: no column \"%s\", which another file has; add it, or leave it out with " SETTING(
+            "inputs") " if it does not bear on the speed",
+        file, name);
 }
 
 static void append_numbers(table *into, size_t index, const table *from, size_t source)
@@ -39,8 +40,9 @@ static void append_numbers(table *into, size_t index, const table *from, size_t 
     if (isnan(factor) && (*given->symbol == '\0' || *kept->unit.symbol == '\0')) {
         factor = 1;
         kept->unit = *given->symbol != '\0' ? *given : kept->unit;
-        text_list_add(&into->notices, "%s has no unit in one of the files; taken to be %s in all",
-                      kept->name, kept->unit.symbol);
+        message_add(&into->notices, CODE_VALUE_ASSUMED,
+                    "%s has no unit in one of the files; taken to be %s in all", kept->name,
+                    kept->unit.symbol);
     }
     if (isnan(factor))
         set_problem(&into->cells[index],
@@ -202,11 +204,13 @@ static void fill_absent(table *into, size_t index, file_rows rows, const read_op
     if (isnan(value))
         set_problem(&into->cells[index], absence(rows.file, described->name));
     else if (described->role == ROLE_QUALITY)
-        text_list_add(&into->notices, "%s names no %s, so its cuts count as separation cuts",
-                      rows.file, described->name);
+        message_add(&into->notices, CODE_VALUE_ASSUMED,
+                    "%s names no %s, so its cuts count as separation cuts", rows.file,
+                    described->name);
     else
-        text_list_add(&into->notices, "%s gives no %s, so it is taken as the machine's, %g %s",
-                      rows.file, described->name, value, described->unit.symbol);
+        message_add(&into->notices, CODE_VALUE_ASSUMED,
+                    "%s gives no %s, so it is taken as the machine's, %g %s", rows.file,
+                    described->name, value, described->unit.symbol);
 }
 
 static void append_column(table *into, size_t index, const table *from, size_t source)
@@ -228,10 +232,11 @@ static void append_column(table *into, size_t index, const table *from, size_t s
     if (given->kind != cells->kind && append_qualities(into, index, from, source))
         return;
     if (given->kind != cells->kind && given->kind != KIND_EMPTY)
-        set_problem(cells, text_format("%s: column %s is of kind %s here, but %s in another file; "
-                                       "--column category=%s reads it as names",
-                                       from->files.items[0], name, column_kind_name(given->kind),
-                                       column_kind_name(cells->kind), name));
+        set_problem(cells,
+                    text_format("%s: column %s is of kind %s here, but %s in another file; " CHOICE(
+                                    "column", "category=%s") " reads it as names",
+                                from->files.items[0], name, column_kind_name(given->kind),
+                                column_kind_name(cells->kind), name));
     else if (given->kind == KIND_NUMBER)
         append_numbers(into, index, from, source);
     else if (given->kind == KIND_CATEGORY)
@@ -300,7 +305,7 @@ static void append_table(table *into, table *from, const read_options *options)
         fill_absent(into, k, earlier, options);
     text_list_extend(&into->files, &from->files);
     text_list_extend(&into->file_names, &from->file_names);
-    text_list_extend(&into->notices, &from->notices);
+    message_list_extend(&into->notices, &from->notices);
     into->simulated |= from->simulated;
 }
 
@@ -334,8 +339,8 @@ static bool pass_over_others(table *of, const text_list *others, const char *wan
         is_found |=
             text_list_find(&of->sources[s].machines, wanted) < of->sources[s].machines.count;
     if (!is_found)
-        return FAIL(err, "%s; correct --only-machine", others->items[0]);
-    text_list_extend(&of->notices, others);
+        return FAIL(err, "%s; correct " SETTING("only-machine"), others->items[0]);
+    message_add_each(&of->notices, CODE_PASSED_OVER, others);
     return true;
 }
 

@@ -72,7 +72,7 @@ bool records_check_unit(const table *from, size_t source, const unit *assumed, e
 }
 
 size_t records_find_complete(const table *from, const size_t *sources, size_t count, bool *keep,
-                             text_list *warnings)
+                             message_list *warnings)
 {
     const size_t most_named = 20;
     text_list places = {0};
@@ -90,10 +90,10 @@ size_t records_find_complete(const table *from, const size_t *sources, size_t co
     }
     if (skipped > 0) {
         char *listed = text_list_join(&places, most_named);
-        text_list_add(warnings, "%s%sskipped %zu record%s with an empty cell: %s%s",
-                      from->files.count == 1 ? from->files.items[0] : "",
-                      from->files.count == 1 ? ": " : "", skipped, skipped > 1 ? "s" : "", listed,
-                      skipped > most_named ? ", ..." : "");
+        message_add(
+            warnings, CODE_RECORDS_SKIPPED, "%s%sskipped %zu record%s with an empty cell: %s%s",
+            from->files.count == 1 ? from->files.items[0] : "", from->files.count == 1 ? ": " : "",
+            skipped, skipped > 1 ? "s" : "", listed, skipped > most_named ? ", ..." : "");
         free(listed);
     }
     text_list_free(&places);

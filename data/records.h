@@ -122,7 +122,7 @@ bool records_check_unit(const table *from, size_t source, const unit *assumed, e
 /* Marks in `keep` the records that have a value in all of `sources`, warns of the others, and
  * returns how many are kept. */
 size_t records_find_complete(const table *from, const size_t *sources, size_t count, bool *keep,
-                             text_list *warnings);
+                             message_list *warnings);
 
 /* Fills in everything but the schema, from the kept records of the table's columns `sources`. A
  * column whose source is NO_COLUMN has its usual value, or zero. */

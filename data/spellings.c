@@ -81,7 +81,7 @@ static void put_name_first(spelling *all, text_list *names, size_t first)
 }
 
 static void notice_joined(const spelling *all, const text_list *names, size_t first,
-                          text_list *notices)
+                          message_list *notices)
 {
     text_list others = {0};
     for (size_t i = first + 1; i < names->count; i++)
@@ -89,8 +89,8 @@ static void notice_joined(const spelling *all, const text_list *names, size_t fi
             text_list_add(&others, "\"%s\"", names->items[i]);
     if (others.count > 0) {
         char *listed = text_list_join(&others, MOST_NAMED);
-        text_list_add(notices, "%s %s read as \"%s\", the same material", listed,
-                      others.count > 1 ? "are" : "is", names->items[first]);
+        message_add(notices, CODE_MATERIAL_NAMES, "%s %s read as \"%s\", the same material", listed,
+                    others.count > 1 ? "are" : "is", names->items[first]);
         free(listed);
     }
     text_list_free(&others);
@@ -98,20 +98,20 @@ static void notice_joined(const spelling *all, const text_list *names, size_t fi
 
 /* "g10 = aluminium" may have meant only that it cuts much like it. */
 static void notice_strangers(const spelling *all, const text_list *names, size_t first,
-                             text_list *notices)
+                             message_list *notices)
 {
     const handbook_material *entry = materials_find(names->items[first]);
     for (size_t i = first + 1; i < names->count && entry != NULL; i++)
         if (all[i].first == first && materials_find(names->items[i]) != entry)
-            text_list_add(notices,
-                          "if \"%s\" is only like %s, the speeds of both are wrong; then write "
-                          "\"%s = %.1f\" under [materials], which keeps them apart",
-                          names->items[i], names->items[first], names->items[i],
-                          entry->machinability);
+            message_add(notices, CODE_MATERIAL_NAMES,
+                        "if \"%s\" is only like %s, the speeds of both are wrong; then write "
+                        "\"%s = %.1f\" under [materials], which keeps them apart",
+                        names->items[i], names->items[first], names->items[i],
+                        entry->machinability);
 }
 
 static void notice_grades(const spelling *all, const text_list *names, size_t plain,
-                          text_list *notices)
+                          message_list *notices)
 {
     const handbook_material *entry = materials_find(names->items[plain]);
     if (entry == NULL || all[plain].meaning != NULL || !same_key(all[plain].key, entry->name))
@@ -123,10 +123,10 @@ static void notice_grades(const spelling *all, const text_list *names, size_t pl
             text_list_add(&grades, "%s", names->items[i]);
     if (grades.count > 0) {
         char *listed = text_list_join(&grades, MOST_NAMED);
-        text_list_add(notices,
-                      "\"%s\" is kept apart from %s; to join them, give them one name, or write "
-                      "\"%s = %s\" under [materials] in the file for --machine",
-                      names->items[plain], listed, grades.items[0], names->items[plain]);
+        message_add(notices, CODE_MATERIAL_NAMES,
+                    "\"%s\" is kept apart from %s; to join them, give them one name, or write \"%s "
+                    "= %s\" under [materials] in the file for " SETTING("machine"),
+                    names->items[plain], listed, grades.items[0], names->items[plain]);
         free(listed);
     }
     text_list_free(&grades);

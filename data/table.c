@@ -32,7 +32,7 @@ static bool read_text(buffer *contents, const read_options *options, table *out,
 {
     const char *encoding = options->encoding;
     if (options->sheets.count > 0)
-        return FAIL(err, "is a text file, which has no sheets; leave out --sheet");
+        return FAIL(err, "is a text file, which has no sheets; leave out " SETTING("sheet"));
     if (strncmp(contents->bytes, "JFM\032", 4) == 0)
         return FAIL(err, "is a model file, where cut records were expected");
     if (!encoding_to_utf8(contents, &encoding, err))
@@ -63,9 +63,10 @@ static void notice_sheets(const text_list *names, const text_list *used, table *
             text_list_add(&lists[1], "\"%s\"", names->items[i]);
     char *read = text_list_join(&lists[0], 6);
     char *others = text_list_join(&lists[1], 6);
-    text_list_add(&out->notices, "%s: reading sheet%s %s%s%s", out->files.items[0],
-                  used->count > 1 ? "s" : "", read,
-                  lists[1].count > 0 ? " only; --sheet picks one of the others: " : "", others);
+    message_add(&out->notices, CODE_READ_AS, "%s: reading sheet%s %s%s%s", out->files.items[0],
+                used->count > 1 ? "s" : "", read,
+                lists[1].count > 0 ? " only; " SETTING("sheet") " picks one of the others: " : "",
+                others);
     free(read);
     free(others);
     text_list_free(&lists[0]);
@@ -86,7 +87,7 @@ static bool read_workbook(const buffer *contents, const read_options *options, t
         out->sheet = text_copy(used.items[0]);
         notice_sheets(&book.names, &used, out);
         for (size_t i = 0; i < book.notices.count; i++)
-            text_list_add(&out->notices, "%s: %s", out->files.items[0], book.notices.items[i]);
+            message_add_copy(&out->notices, out->files.items[0], &book.notices.items[i]);
         out->formulas_are_lost = book.is_xls;
         out->form =
             used.count > 1
@@ -199,7 +200,7 @@ static bool fail_unknown_role(const char *word, error *err)
     text_list_add(&names, "result");
     text_list_add(&names, "category");
     text_list_add(&names, "other");
-    error_format(err, "--column: \"%.60s\" is no role", word);
+    error_format(err, SETTING("column") ": \"%.60s\" is no role", word);
     error_suggest(err, &names, word);
     text_list_free(&names);
     return false;
@@ -223,7 +224,7 @@ static bool assign(table *of, const char *assignment, column_hint *hints, error 
     const dimension given = of->columns[index].unit.dimension;
     if (given != DIMENSION_NONE && role_dimension(meaning) != DIMENSION_NONE &&
         given != role_dimension(meaning))
-        return FAIL(err, "--column %s: that column is in %s, which is %s", assignment,
+        return FAIL(err, CHOICE("column", "%s") ": that column is in %s, which is %s", assignment,
                     of->columns[index].unit.symbol, dimension_name(given));
     for (size_t i = 0; i < of->column_count && meaning < ROLE_OUTCOME; i++)
         if (of->columns[i].role == meaning)
@@ -270,12 +271,12 @@ static void notice_layout(table *of)
 {
     const char *name = of->files.items[0];
     if (of->layout.header == NO_ROW)
-        text_list_add(&of->notices, "%s: no header row found, so the columns are column_1, ...",
-                      name);
+        message_add(&of->notices, CODE_READ_AS,
+                    "%s: no header row found, so the columns are column_1, ...", name);
     if (of->layout.passed_over.count > 0) {
         char *lines = text_list_join(&of->layout.passed_over, 10);
-        text_list_add(&of->notices, "%s: not records, so passed over: line%s %s", name,
-                      of->layout.passed_over.count > 1 ? "s" : "", lines);
+        message_add(&of->notices, CODE_PASSED_OVER, "%s: not records, so passed over: line%s %s",
+                    name, of->layout.passed_over.count > 1 ? "s" : "", lines);
         free(lines);
     }
 }
@@ -370,7 +371,7 @@ void table_free(table *of)
         free(of->sources[s].changes);
         free(of->sources[s].date_problem);
         text_list_free(&of->sources[s].machines);
-        text_list_free(&of->sources[s].notes);
+        message_list_free(&of->sources[s].notes);
     }
     free(of->sources);
     free(of->columns);
@@ -383,7 +384,7 @@ void table_free(table *of)
     free(of->sheet);
     text_list_free(&of->files);
     text_list_free(&of->file_names);
-    text_list_free(&of->notices);
+    message_list_free(&of->notices);
     grid_free(&of->grid);
     layout_free(&of->layout);
     *of = (table){0};

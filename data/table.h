@@ -120,7 +120,7 @@ typedef struct {
     nozzle_change *changes;
     size_t change_count, change_capacity;
     text_list machines;
-    text_list notes;    /* on its history, which matter only in a shop's records */
+    message_list notes; /* on its history, which matter only in a shop's records */
     char *date_problem; /* day and month could be swapped */
 } table_source;
 
@@ -138,7 +138,7 @@ typedef struct {
     table_source *sources; /* one for each of `file_names` */
     bool has_date;         /* as in read_options */
     double date;
-    text_list notices;      /* what the reader decided, which the user should know */
+    message_list notices;   /* what the reader decided, which the user should know */
     char *form;             /* such as "UTF-8 text, separated by commas" */
     char *understood;       /* the layout, such as "speeds across by quality" */
     char *sheet;            /* NULL unless it is a workbook */

@@ -42,9 +42,11 @@ bool compare_models(const judged_model *new, const judged_model *old, comparison
     const schema *theirs = &old->model.schema;
     const records *all = &new->cuts.records;
     if (!same_column(ours, ours->target, theirs, theirs->target))
-        return FAIL(err,
-                    "--against: one model predicts %s and the other %s, so they cannot be compared",
-                    ours->columns[ours->target].name, theirs->columns[theirs->target].name);
+        return FAIL(
+            err,
+            SETTING(
+                "against") ": one model predicts %s and the other %s, so they cannot be compared",
+            ours->columns[ours->target].name, theirs->columns[theirs->target].name);
     const bool on_measured = same_column(ours, ours->measured, theirs, theirs->measured);
     const size_t index = on_measured ? ours->measured : ours->target;
     *out =
@@ -69,10 +71,14 @@ bool compare_models(const judged_model *new, const judged_model *old, comparison
     free(groups.of);
     free(new_losses);
     if (gap.groups < 2 && all->known != NULL)
-        return FAIL(err, "--against needs limit speeds or stepped tests at two or more settings; "
-                         "for passes and failures, gate with --min-held");
+        return FAIL(
+            err, SETTING("against") " needs limit speeds or stepped tests at two or more settings; "
+                                    "for passes and failures, gate with " SETTING("min-held"));
     return gap.groups >= 2 ||
-           FAIL(err, "--against needs records at two or more settings that both models can answer");
+           FAIL(
+               err,
+               SETTING(
+                   "against") " needs records at two or more settings that both models can answer");
 }
 
 char *comparison_describe(const comparison *of)

@@ -53,7 +53,7 @@ static void check_lean(const model *of, const records *all, const score *scored,
     else if (out->leans)
         text_list_add(&out->findings,
                       "The machine has drifted: the measured %s is %.1f%% %s than the model "
-                      "expects, on average. \"jetfeed update\" corrects that.",
+                      "expects, on average. An update corrects that.",
                       of->schema.columns[index].name, fabs(out->lean_percent),
                       lean.mean < 0 ? "lower" : "higher");
 }
@@ -74,7 +74,7 @@ static void check_bound(const model *of, const score *scored, size_t candidates,
     out->found = out->leans || by_failures;
     if (by_failures && !out->leans)
         text_list_add(&out->findings, "The machine has drifted: cuts failed at the safe speed or "
-                                      "slower. \"jetfeed update\" lowers it.");
+                                      "slower. An update lowers it.");
     if (out->bound_fails)
         text_list_add(&out->findings,
                       "The %s held in only %.0f%% of these records, where it promises %.4g%%. %s",

@@ -40,7 +40,7 @@ char *outliers_describe(const records *all, size_t record, double expected)
     return line;
 }
 
-void outliers_find(const records *all, const score *scored, text_list *found)
+void outliers_find(const records *all, const score *scored, message_list *found)
 {
     double *misses = memory_array(scored->part.count, sizeof *misses);
     size_t count = 0;
@@ -56,8 +56,9 @@ void outliers_find(const records *all, const score *scored, text_list *found)
         const double ratio = ratio_of(all, scored, i);
         if (!(fabs(log(ratio)) > limit) || !isfinite(log(ratio)))
             continue;
-        text_list_take(found,
-                       outliers_describe(all, scored->part.index[i], scored->measured[i].value));
+        char *text = outliers_describe(all, scored->part.index[i], scored->measured[i].value);
+        message_add(found, CODE_SUSPECT_RECORD, "%s", text);
+        free(text);
         named++;
     }
 }

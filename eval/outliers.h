@@ -9,6 +9,6 @@ char *outliers_describe(const records *all, size_t record, double expected);
 
 /* Adds a line for each record whose measurement is more than twice, or less than half, what the
  * model expects, and far beyond the usual error. */
-void outliers_find(const records *all, const score *scored, text_list *found);
+void outliers_find(const records *all, const score *scored, message_list *found);
 
 #endif

@@ -211,13 +211,13 @@ static void draw(const picture *on)
 }
 
 void preview_page_write(FILE *out, const gcode_path *path, const char *title,
-                        const text_list *facts, const text_list *warnings)
+                        const text_list *facts, const message_list *warnings)
 {
     const picture made = measure(out, path);
     html_begin(out, title, style);
     html_write(out, "<h1>@</h1>\n", title);
     for (size_t i = 0; i < warnings->count; i++)
-        html_write(out, "<p class=\"warning\">@</p>\n", warnings->items[i]);
+        html_write(out, "<p class=\"warning\">@</p>\n", warnings->items[i].text);
     if (made.high[0] >= made.low[0])
         draw(&made);
     for (size_t i = 0; i < facts->count; i++)

@@ -306,7 +306,7 @@ bool model_open(buffer *bytes, model *out, error *err)
     }
     model_free(out);
     if (status == JETFEED_NOT_A_MODEL)
-        return FAIL(err, "not a jetfeed model; \"jetfeed train CUTS -o MODEL\" makes one");
+        return FAIL(err, "not a jetfeed model; \"" TASK("train") " CUTS -o MODEL\" makes one");
     if (status == JETFEED_NEWER_FORMAT)
         return FAIL(err, "the model is in a newer format than version %d; update jetfeed",
                     JETFEED_FORMAT_VERSION);

@@ -276,7 +276,7 @@ static bool fail_infeasible(search *state, size_t budget, error *err)
     const unit *length = &of->columns[of->thickness].unit;
     const char *advice_text = of->extrapolate || state->failure.outcome == QUOTE_LIMIT_EXCEEDED
                                   ? ""
-                                  : " (--extrapolate goes beyond what was tested)";
+                                  : " (" SETTING("extrapolate") " goes beyond what was tested)";
     error cause;
     quote_explain(of, state->failed_at, &state->failure, &cause);
     const double thickest =

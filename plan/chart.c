@@ -54,7 +54,7 @@ bool chart_make(const job *of, chart *out, error *err)
         return true;
     quote_explain(of, at, &out->quotes[out->count - 1], err);
     return error_locate(err, "nothing in the chart was tested%s",
-                        of->extrapolate ? "" : " (--extrapolate goes beyond that)");
+                        of->extrapolate ? "" : " (" SETTING("extrapolate") " goes beyond that)");
 }
 
 static number_text chart_speed(const chart *of, size_t row)
@@ -103,7 +103,10 @@ void chart_write_csv(FILE *out, const chart *of)
 {
     text_list cells = {0};
     const size_t width = chart_cells(of, &cells);
-    char *warnings = text_list_join(&of->job->warnings, SIZE_MAX);
+    text_list texts = {0};
+    message_list_texts(&of->job->warnings, &texts);
+    char *warnings = text_list_join(&texts, SIZE_MAX);
+    text_list_free(&texts);
     for (size_t i = 0; i < cells.count; i++) {
         delimited_write_cell(out, cells.items[i]);
         if ((i + 1) % width == 0 && *warnings != '\0') {

@@ -95,10 +95,10 @@ static bool take_typed(job *to, const job_request *request, error *err)
         to->dials[index].is_bare =
             isdigit((unsigned char)strchr(request->values->items[i], '\0')[-1]);
         if (job_dial_is_unknown(to, index))
-            text_list_add(&to->warnings,
-                          "the model knows nothing of %s: its speeds hold only for what its "
-                          "records were cut with",
-                          to->columns[index].name);
+            message_add(&to->warnings, CODE_SETTING_UNKNOWN,
+                        "the model knows nothing of %s: its speeds hold only for what its "
+                        "records were cut with",
+                        to->columns[index].name);
     }
     return true;
 }
@@ -271,6 +271,6 @@ void job_free(job *of)
     for (size_t i = 0; i < of->limit_count; i++)
         limit_free(&of->limits[i]);
     limit_free(&of->pierce);
-    text_list_free(&of->warnings);
-    text_list_free(&of->notes);
+    message_list_free(&of->warnings);
+    message_list_free(&of->notes);
 }

@@ -52,8 +52,8 @@ typedef struct {
     size_t limit_count;
     limit pierce; /* a model of the pierce time, which limits nothing; its `text` is NULL if none */
     /* Both bear on the speed, so whatever shows a speed shows them too. */
-    text_list warnings;
-    text_list notes;
+    message_list warnings;
+    message_list notes;
 } job;
 
 typedef struct {

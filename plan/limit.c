@@ -48,8 +48,8 @@ static bool read_limit(job *to, limit *added, const char *text, error *err)
 {
     const char *sign = strpbrk(text, "<>");
     if (sign == NULL || sign[1] != '=')
-        return FAIL(err,
-                    "write it with <= or >=, and in quotes, as in --limit 'roughness.jfm<=4um'");
+        return FAIL(err, "write it with <= or >=, and in quotes, as in " SETTING(
+                             "limit") " 'roughness.jfm<=4um'");
     char *path = text_copy_trimmed(text, (size_t)(sign - text));
     char *value = text_copy_trimmed(sign + 2, strlen(sign + 2));
     const schema *columns = &added->model.schema;
@@ -66,10 +66,10 @@ static bool read_limit(job *to, limit *added, const char *text, error *err)
 bool limit_add(job *to, const char *text, error *err)
 {
     if (to->limit_count == MOST_LIMITS)
-        return FAIL(err, "more than %d of --limit", MOST_LIMITS);
+        return FAIL(err, "more than %d of " SETTING("limit"), MOST_LIMITS);
     limit *added = &to->limits[to->limit_count++];
     added->text = text_copy(text);
-    return read_limit(to, added, text, err) || error_locate(err, "--limit %s", text);
+    return read_limit(to, added, text, err) || error_locate(err, CHOICE("limit", "%s"), text);
 }
 
 bool limit_add_pierce(job *to, const char *path, error *err)
@@ -81,10 +81,13 @@ bool limit_add_pierce(job *to, const char *path, error *err)
     if (isnan(unit_factor_to(&target->unit, "s")))
         return FAIL(
             err,
-            "--pierce-model %s: it predicts %s, which is no time in a known unit; train one "
-            "with --target pierce_time, on a column such as \"pierce time [s]\"",
+            SETTING("pierce-model") " %s: it predicts %s, which is no time in a known unit; train "
+                                    "one with " CHOICE(
+                                        "target",
+                                        "pierce_time") ", on a column such as \"pierce time [s]\"",
             path, target->name);
-    return bind_inputs(to, &to->pierce, err) || error_locate(err, "--pierce-model %s", path);
+    return bind_inputs(to, &to->pierce, err) ||
+           error_locate(err, CHOICE("pierce-model", "%s"), path);
 }
 
 /* A search would never hit on the one value of a range that was tested. */
@@ -123,9 +126,9 @@ static bool settle_one(job *of, limit *imposed, const char *flag, error *err)
 bool limit_settle(job *of, error *err)
 {
     for (limit *at = of->limits; at < of->limits + of->limit_count; at++)
-        if (!settle_one(of, at, "--limit", err))
+        if (!settle_one(of, at, SETTING("limit"), err))
             return false;
-    return of->pierce.text == NULL || settle_one(of, &of->pierce, "--pierce-model", err);
+    return of->pierce.text == NULL || settle_one(of, &of->pierce, SETTING("pierce-model"), err);
 }
 
 /* The first fixed setting of a limit's model that has another value here, or NULL. */
@@ -225,7 +228,7 @@ bool limit_explain(const job *of, const limit *imposed, const double *at, double
 }
 
 bool limit_pierce_seconds(const job *of, const double *at, double speed, double *seconds,
-                          text_list *warnings, error *err)
+                          message_list *warnings, error *err)
 {
     text_list reasons = {0};
     bool untested;
@@ -238,9 +241,11 @@ bool limit_pierce_seconds(const job *of, const double *at, double speed, double 
         reasons.count > 0 ? reasons.items[0] : "its model has no usable upper bound here";
     if (!ok)
         error_format(err, "no pierce time%s: %s",
-                     answered ? " (--extrapolate goes beyond what was tested)" : "", reason);
+                     answered ? " (" SETTING("extrapolate") " goes beyond what was tested)" : "",
+                     reason);
     else if (untested)
-        text_list_add(warnings, "extrapolated, so make a trial pierce first: %s", reason);
+        message_add(warnings, CODE_OUTSIDE_TESTED, "extrapolated, so make a trial pierce first: %s",
+                    reason);
     text_list_free(&reasons);
     return ok;
 }

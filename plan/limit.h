@@ -13,7 +13,7 @@ bool limit_add_pierce(job *to, const char *path, error *err);
 /* The upper bound of the pierce time. Where it was not tested, this fails or, in a job that
  * extrapolates, adds a warning. */
 bool limit_pierce_seconds(const job *of, const double *at, double speed, double *seconds,
-                          text_list *warnings, error *err);
+                          message_list *warnings, error *err);
 
 /* Ties the fixed settings of the limits' models to the job's dials, once those have their values.
  * Fails if such a model has an input without a value. */

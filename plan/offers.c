@@ -76,9 +76,9 @@ static bool take_values(job *to, size_t index, const machine_entry *entry, error
     bool ok = check_comment(&to->columns[index], entry, err) &&
               choices_parse(&to->columns[index], entry->value, &offered, &unknown, err);
     for (size_t i = 0; ok && i < unknown.count; i++)
-        text_list_add(&to->warnings,
-                      "%s: line %u: the model has no records of the %s \"%s\", so it is left out",
-                      to->machine->path, entry->line, entry->key, unknown.items[i]);
+        message_add(&to->warnings, CODE_MACHINE_FILE,
+                    "%s: line %u: the model has no records of the %s \"%s\", so it is left out",
+                    to->machine->path, entry->line, entry->key, unknown.items[i]);
     text_list_free(&unknown);
     setting->is_from_machine = true;
     if (ok && setting->choices.count == 0) {
@@ -103,10 +103,10 @@ static bool take_setting(job *to, const machine_entry *entry, text_list *unheld,
     /* Shops also number their nozzles, and release 1.0 took such a model with any machine file. */
     if (role_is_of_nozzle(meaning) && meaning != ROLE_NOZZLE_HOURS &&
         to->columns[index].unit.dimension != DIMENSION_LENGTH) {
-        text_list_add(&to->warnings,
-                      "the records give %s without a unit of length, so it cannot be checked "
-                      "against the machine's %s",
-                      to->columns[index].name, entry->value);
+        message_add(&to->warnings, CODE_UNIT_ASSUMED,
+                    "the records give %s without a unit of length, so it cannot be checked "
+                    "against the machine's %s",
+                    to->columns[index].name, entry->value);
         return true;
     }
     to->orifice = meaning == ROLE_ORIFICE ? index : to->orifice;
@@ -117,10 +117,10 @@ static void note_unheld(job *to, const text_list *keys)
 {
     char *listed = text_list_join(keys, LIMIT_MODEL_COLUMNS);
     if (keys->count > 0)
-        text_list_add(&to->notes,
-                      "the records do not give their %s, so the speeds hold only if they were cut "
-                      "with this machine's",
-                      listed);
+        message_add(&to->notes, CODE_VALUE_ASSUMED,
+                    "the records do not give their %s, so the speeds hold only if they were cut "
+                    "with this machine's",
+                    listed);
     free(listed);
 }
 

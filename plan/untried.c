@@ -38,11 +38,8 @@ static void warn_of_materials(job *of, size_t material)
             text_list_add(&untried, "%s in %s", names->items[i], plates);
         free(plates);
     }
-    char *listed = text_list_join(&untried, LIMIT_CATEGORIES);
-    if (untried.count > 0)
-        text_list_add(&of->warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
-    free(listed);
-    text_list_free(&untried);
+    message_add_listing(&of->warnings, CODE_UNCUT_MATERIAL, &untried, LIMIT_CATEGORIES,
+                        "the speed for {} " HANDBOOK_CAUTION);
 }
 
 static void warn_of_numbers(job *of, size_t index)
@@ -50,12 +47,13 @@ static void warn_of_numbers(job *of, size_t index)
     const char *name = of->columns[index].name;
     char *listed = list_beyond(of, index, handbook_reach(of->model, of->dials[index].input));
     if (listed != NULL && index == of->thickness)
-        text_list_add(&of->warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
+        message_add(&of->warnings, CODE_UNCUT_MATERIAL, "the speed for %s " HANDBOOK_CAUTION,
+                    listed);
     else if (listed != NULL)
-        text_list_add(&of->warnings,
-                      "the speed for %s %s " HANDBOOK_CAUTION
-                      ", and log the %s in a column of its own",
-                      name, listed, name);
+        message_add(&of->warnings, CODE_UNCUT_MATERIAL,
+                    "the speed for %s %s " HANDBOOK_CAUTION
+                    ", and log the %s in a column of its own",
+                    name, listed, name);
     free(listed);
 }
 

@@ -11,22 +11,23 @@ enum {
     MOST_EXACT_NEURONS = 3000
 };
 
-static bool check_power_law(const records *all, uint32_t possible, text_list *warnings, error *err)
+static bool check_power_law(const records *all, uint32_t possible, message_list *warnings,
+                            error *err)
 {
     const schema *columns = &all->schema;
     for (size_t i = 0; i < all->count; i++)
         if (!(records_row(all, i)[columns->measured] > 1e-30))
             return FAIL(
                 err,
-                "line %u: a power law needs %s above zero; remove the record, or try --model auto",
+                "line %u: a power law needs %s above zero; remove the record, or try " CHOICE(
+                    "model", "auto"),
                 all->origins[i].line, columns->columns[columns->measured].name);
     for (size_t k = 0; k < columns->count; k++)
         if (!(possible >> k & 1U) && !column_is_category(&columns->columns[k]) &&
             columns->columns[k].role != ROLE_NOZZLE_HOURS)
-            text_list_add(
-                warnings,
-                "%s is not always above zero, so it enters as exp(b * %s), not as a power",
-                columns->columns[k].name, columns->columns[k].name);
+            message_add(warnings, CODE_WEAK_MODEL,
+                        "%s is not always above zero, so it enters as exp(b * %s), not as a power",
+                        columns->columns[k].name, columns->columns[k].name);
     return true;
 }
 
@@ -36,7 +37,8 @@ static bool check_size(const records *all, subset part, const recipe *how, error
         const size_t settings = group_count_settings(all, part);
         return settings <= MOST_EXACT_NEURONS ||
                FAIL(err,
-                    "--neurons all would make %zu neurons, past the limit of %d; give a number",
+                    CHOICE("neurons",
+                           "all") " would make %zu neurons, past the limit of %d; give a number",
                     settings, MOST_EXACT_NEURONS);
     }
     network shape;
@@ -49,7 +51,7 @@ static bool check_size(const records *all, subset part, const recipe *how, error
 }
 
 bool named_recipe_prepare(const records *all, subset part, const train_options *options,
-                          recipe *how, text_list *warnings, error *err)
+                          recipe *how, message_list *warnings, error *err)
 {
     const uint32_t possible = records_positive_columns(all);
     *how = options->recipe;

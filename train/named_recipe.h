@@ -6,6 +6,6 @@
 
 /* Checks that the records suit the kind, and chooses its logarithms. */
 bool named_recipe_prepare(const records *all, subset part, const train_options *options,
-                          recipe *how, text_list *warnings, error *err);
+                          recipe *how, message_list *warnings, error *err);
 
 #endif

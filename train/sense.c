@@ -42,17 +42,17 @@ bool sense_check(const training_set *set, const train_options *options, training
                            trained->wild.doubtful.count == 0;
     error fault;
     if (trained->has_reversed_qualities)
-        text_list_add(&trained->warnings,
-                      "a higher quality is faster in these records, but jetfeed takes 1 for the "
-                      "roughest and 5 for the finest; number them that way");
+        message_add(&trained->warnings, CODE_ODD_CURVE,
+                    "a higher quality is faster in these records, but jetfeed takes 1 for the "
+                    "roughest and 5 for the finest; number them that way");
     if (is_strict && !is_near_records(set, &trained->train, usable, err))
         return false;
     if (has_plates && trained->wild.doubtful.count == 0 &&
         !is_near_records(set, &trained->train, near, &fault))
-        text_list_add(&trained->warnings, "%s", fault.message);
+        message_add(&trained->warnings, CODE_ODD_CURVE, "%s", fault.message);
     if (!monotonicity_check(&trained->saved, &fault) ||
         (!trained->has_reversed_qualities &&
          !monotonicity_check_qualities(&trained->saved, &fault)))
-        text_list_add(&trained->warnings, "%s", fault.message);
+        message_add(&trained->warnings, CODE_ODD_CURVE, "%s", fault.message);
     return true;
 }

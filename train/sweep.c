@@ -116,7 +116,7 @@ static bool sweep_sizes(const records *all, const subset parts[SPLITS],
         text_format("it has the least error in %s on the validation records%s; the test "
                     "records had no say",
                     all->schema.columns[all->schema.measured].name,
-                    options->max_bytes_is_strict ? ", of those within --max-bytes" : "");
+                    options->max_bytes_is_strict ? ", of those within the limit of bytes" : "");
     if (!train_recipe(&out->set, &how, options, out, err))
         return false;
     out->validation = score_model(&out->saved, all, parts[VALIDATION]);

@@ -84,18 +84,18 @@ static bool check_size(const train_options *options, training *out, error *err)
     const size_t instructions = instructions_estimate(&out->saved.schema, &out->saved.network);
     if (instructions > options->max_instructions)
         return FAIL(err,
-                    "one answer may take %zu instructions, more than --max-instructions %zu; raise "
-                    "that, or use fewer neurons or inputs",
+                    "one answer may take %zu instructions, more than " SETTING(
+                        "max-instructions") " %zu; raise that, or use fewer neurons or inputs",
                     instructions, options->max_instructions);
     if (bytes > options->max_bytes && options->max_bytes_is_strict)
-        return FAIL(
-            err,
-            "the model takes %zu bytes, more than --max-bytes %zu; raise that, or use fewer "
-            "neurons or inputs",
-            bytes, options->max_bytes);
+        return FAIL(err,
+                    "the model takes %zu bytes, more than " SETTING(
+                        "max-bytes") " %zu; raise that, or use fewer neurons or inputs",
+                    bytes, options->max_bytes);
     if (bytes > options->max_bytes)
-        text_list_add(&out->warnings, "the model takes %zu bytes, more than the usual limit of %zu",
-                      bytes, options->max_bytes);
+        message_add(&out->warnings, CODE_CONTROLLER_LIMIT,
+                    "the model takes %zu bytes, more than the usual limit of %zu", bytes,
+                    options->max_bytes);
     return true;
 }
 
@@ -262,7 +262,7 @@ void training_free(training *of)
     findings_free(&of->shop);
     free(of->candidates.items);
     free(of->candidates.reason);
-    text_list_free(&of->warnings);
+    message_list_free(&of->warnings);
     wild_records_free(&of->wild);
     *of = (training){0};
 }

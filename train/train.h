@@ -22,7 +22,7 @@ typedef struct {
     held_table held;
     findings shop;
     candidate_list candidates;
-    text_list warnings;
+    message_list warnings;
 } training;
 
 /* `out` needs training_free whether these succeed or not. */

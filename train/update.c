@@ -19,13 +19,9 @@ static jetfeed_answer answer_one(const model *of, const double *row, size_t colu
 }
 
 static void warn_of_places(text_list *places, const char *what, const char *advice,
-                           text_list *warnings)
+                           message_list *warnings)
 {
-    char *listed = text_list_join(places, 10);
-    if (places->count > 0)
-        text_list_add(warnings, "%s: %s; %s", what, listed, advice);
-    free(listed);
-    text_list_free(places);
+    message_add_listing(warnings, CODE_UPDATE_IN_DOUBT, places, 10, "%s: {}; %s", what, advice);
 }
 
 static jetfeed_status learn_one(jetfeed_learner *learner, model *working, const records *cuts,
@@ -53,7 +49,7 @@ static jetfeed_status learn_one(jetfeed_learner *learner, model *working, const 
 /* The new cuts that tell of the machine. Where a model has only the handbook, the error is its own.
  */
 static subset choose_lessons(const model *old, const records *cuts, subset fresh,
-                             text_list *warnings)
+                             message_list *warnings)
 {
     const quality_scale scale = quality_scale_of(&cuts->schema);
     subset lessons = subset_copy(fresh);
@@ -70,11 +66,11 @@ static subset choose_lessons(const model *old, const records *cuts, subset fresh
             lessons.index[lessons.count++] = *at;
     }
     warn_of_places(&edges, "left out, since a rejected edge is no sign of wear",
-                   "\"jetfeed train\" slows that quality alone", warnings);
+                   "\"" TASK("train") "\" slows that quality alone", warnings);
     warn_of_places(
         &untested,
         "not learned from, since the model has no cuts of that material, thickness or setting",
-        "add them with \"jetfeed train\"", warnings);
+        "add them with \"" TASK("train") "\"", warnings);
     return lessons;
 }
 
@@ -146,7 +142,7 @@ static bool check_repeat(const records *cuts, subset lessons, const adaptation *
     return !of->news.is_repeat || !moves ||
            FAIL(err,
                 "%s: the model has just learned these cuts, and would count them twice; if they "
-                "were really cut again, add --again",
+                "were really cut again, add " SETTING("again"),
                 cuts->files.items[0]);
 }
 
@@ -159,9 +155,9 @@ bool update_model(const model *old, const records *cuts, bool again, adaptation 
     out->was_reset = news->has_new_nozzle && update_reset(old, &trained, err);
     const model *start = out->was_reset ? &trained : old;
     if (news->has_new_nozzle && !out->was_reset)
-        text_list_add(&out->warnings,
-                      "the log has a new nozzle, but this model kept no trained state to go back "
-                      "to; use the file that \"jetfeed train\" wrote");
+        message_add(&out->warnings, CODE_UPDATE_IN_DOUBT,
+                    "the log has a new nozzle, but this model kept no trained state to go back to; "
+                    "use the file that \"" TASK("train") "\" wrote");
     const subset fresh = {news->in_time.index + news->first, cuts->count - news->first};
     subset lessons = choose_lessons(old, cuts, fresh, &out->warnings);
     out->before = score_model(start, cuts, fresh);
@@ -191,8 +187,8 @@ bool update_reset(const model *old, model *out, error *err)
     learned_log_forget(&working.bytes);
     const bool ok =
         (jetfeed_update_reset(&learner, working.bytes.bytes, working.bytes.size) == JETFEED_OK ||
-         FAIL(err, "--reset: this model kept no trained state when it was first updated; use the "
-                   "file that \"jetfeed train\" wrote")) &&
+         FAIL(err, SETTING("reset") ": this model kept no trained state when it was first updated; "
+                                    "use the file that \"" TASK("train") "\" wrote")) &&
         model_open(&working.bytes, out, err);
     model_free(&working);
     return ok;
@@ -204,5 +200,5 @@ void adaptation_free(adaptation *of)
     subset_free(&of->news.in_time);
     score_free(&of->before);
     score_free(&of->after);
-    text_list_free(&of->warnings);
+    message_list_free(&of->warnings);
 }

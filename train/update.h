@@ -13,7 +13,7 @@ typedef struct {
     score after;    /* each of them as the model stood just before learning from it */
     size_t learned;
     double change; /* the mean share by which the cuts' lower bounds rose; NaN where none has one */
-    text_list warnings;
+    message_list warnings;
 } adaptation;
 
 /* `again` learns a log that the model remembers. Free `out` whether this succeeds or not. */

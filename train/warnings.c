@@ -11,7 +11,7 @@ enum {
 
 #define WELL_FITTED_PERCENT 5.0
 
-static void warn_of_unseen_categories(const records *all, subset kept, text_list *warnings)
+static void warn_of_unseen_categories(const records *all, subset kept, message_list *warnings)
 {
     for (size_t k = 0; k < all->schema.count; k++) {
         const text_list *names = &all->schema.columns[k].categories;
@@ -24,15 +24,11 @@ static void warn_of_unseen_categories(const records *all, subset kept, text_list
                 !(all->schema.columns[k].role == ROLE_QUALITY && records_are_of_shop(all)) &&
                 !(k == schema_main_category(&all->schema) && all->schema.handbook.is_used))
                 text_list_add(&unseen, "%s", names->items[i]);
-        char *listed = text_list_join(&unseen, 8);
-        if (unseen.count > 0)
-            text_list_add(
-                warnings,
-                "the model learned nothing of %s %s, whose records were all left out or held out; "
-                "if --group did that, use --holdout 0 for a model to deploy",
-                all->schema.columns[k].name, listed);
-        free(listed);
-        text_list_free(&unseen);
+        message_add_listing(warnings, CODE_UNCUT_MATERIAL, &unseen, 8,
+                            "the model learned nothing of %s {}, whose records were all left out "
+                            "or held out; if " SETTING("group") " did that, use " CHOICE(
+                                "holdout", "0") " for a model to deploy",
+                            all->schema.columns[k].name);
     }
 }
 
@@ -46,16 +42,16 @@ static void warn_of_poor_fit(const records *all, training *out)
         return;
     if (target->r2 < 0.5 && target->limits >= FEWEST_TO_TELL &&
         group_count_settings(all, out->test.part) >= 3)
-        text_list_add(&out->warnings,
-                      "the model explains little of %s on unseen records (r2 %.2f); is a "
-                      "setting missing from the inputs?",
-                      all->schema.columns[all->schema.target].name, target->r2);
+        message_add(&out->warnings, CODE_WEAK_MODEL,
+                    "the model explains little of %s on unseen records (r2 %.2f); is a "
+                    "setting missing from the inputs?",
+                    all->schema.columns[all->schema.target].name, target->r2);
     else if ((out->test.on_measured.aard_percent > 20 || target->aard_percent > 50) &&
              out->wild.doubtful.count == 0 && score_is_relative(all, all->schema.measured))
-        text_list_add(&out->warnings,
-                      "the model is off by %.0f%% on unseen records; is a setting, such as the "
-                      "material, missing from the columns?",
-                      target->aard_percent);
+        message_add(&out->warnings, CODE_WEAK_MODEL,
+                    "the model is off by %.0f%% on unseen records; is a setting, such as the "
+                    "material, missing from the columns?",
+                    target->aard_percent);
 }
 
 static void warn_of_bounds(const calibration *calibrated, training *out)
@@ -63,8 +59,8 @@ static void warn_of_bounds(const calibration *calibrated, training *out)
     const network *fitted = &out->saved.network;
     if (fitted->origin.bounds_method == BOUNDS_PARAMETRIC && !out->saved.schema.handbook.is_used &&
         !records_are_of_shop(calibrated->over->all))
-        text_list_add(
-            &out->warnings,
+        message_add(
+            &out->warnings, CODE_WEAK_MODEL,
             "too few records to measure %g%% bounds (that takes %zu different "
             "settings, and there are %zu), so they rest in part on the scatter that is usual",
             100 * calibrated->confidence, calibration_plates_needed(calibrated->confidence),
@@ -72,14 +68,14 @@ static void warn_of_bounds(const calibration *calibrated, training *out)
     const scaling *measured = &fitted->columns[fitted->measured];
     const double lower_share = exp(-fitted->bounds.below * measured->span);
     if (measured->logarithm && lower_share < 0.5)
-        text_list_add(&out->warnings,
-                      "the bounds are of little use: the lower one is only %.2g%% of the estimate; "
-                      "%s",
-                      100 * lower_share,
-                      fitted->format == 1 && out->saved.schema.handbook.is_used
-                          ? "format 1 has one margin for its whole range, so upgrade the "
-                            "controller, or train without --machine"
-                          : "cut more different settings");
+        message_add(&out->warnings, CODE_WEAK_MODEL,
+                    "the bounds are of little use: the lower one is only %.2g%% of the estimate; "
+                    "%s",
+                    100 * lower_share,
+                    fitted->format == 1 && out->saved.schema.handbook.is_used
+                        ? "format 1 has one margin for its whole range, so upgrade the controller, "
+                          "or train without " SETTING("machine")
+                        : "cut more different settings");
     held_warn(&out->held, &out->warnings);
 }
 
@@ -87,40 +83,43 @@ static void warn_of_fit(const records *all, training *out)
 {
     const network *fitted = &out->saved.network;
     if (!recipe_has_neurons(&out->recipe) && out->notes.rank < out->notes.unknowns)
-        text_list_add(&out->warnings,
-                      "the records cannot tell all the inputs' effects apart (rank %zu of "
-                      "%zu); vary each setting on its own",
-                      out->notes.rank, out->notes.unknowns);
+        message_add(&out->warnings, CODE_WEAK_MODEL,
+                    "the records cannot tell all the inputs' effects apart (rank %zu of "
+                    "%zu); vary each setting on its own",
+                    out->notes.rank, out->notes.unknowns);
     if (out->recipe.goal > 0 && out->train.on_measured.rmse > out->recipe.goal)
-        text_list_add(&out->warnings,
-                      "the goal was not reached: the training RMSE is %.4g with %zu neurons",
-                      out->train.on_measured.rmse, fitted->neurons);
+        message_add(&out->warnings, CODE_WEAK_MODEL,
+                    "the goal was not reached: the training RMSE is %.4g with %zu neurons",
+                    out->train.on_measured.rmse, fitted->neurons);
     warn_of_poor_fit(all, out);
 }
 
-static void warn_of_unchecked_charts(const records *all, const findings *shop, text_list *warnings)
+static void warn_of_unchecked_charts(const records *all, const findings *shop,
+                                     message_list *warnings)
 {
     for (size_t i = 0; i < all->file_names.count && shop->sources != NULL; i++)
         if (!shop->sources[i].is_checked)
-            text_list_add(warnings,
-                          "%s: no cut has checked this chart, so its speeds get a wide margin; "
-                          "\"jetfeed suggest\" gives tests that win it back",
-                          all->file_names.items[i]);
+            message_add(
+                warnings, CODE_UNCHECKED_CHART,
+                "%s: no cut has checked this chart, so its speeds get a wide margin; \"" TASK(
+                    "suggest") "\" gives tests that win it back",
+                all->file_names.items[i]);
 }
 
-static void warn_of_wild(const text_list *wild, const char *outcome, text_list *warnings)
+static void warn_of_wild(const text_list *wild, const char *outcome, message_list *warnings)
 {
     for (size_t i = 0; i < wild->count && i < MOST_NAMED; i++)
-        text_list_add(warnings, "%s %s", wild->items[i], outcome);
+        message_add(warnings, CODE_SUSPECT_RECORD, "%s %s", wild->items[i], outcome);
     if (wild->count > MOST_NAMED)
-        text_list_add(warnings, "%zu more records are like those", wild->count - MOST_NAMED);
+        message_add(warnings, CODE_SUSPECT_RECORD, "%zu more records are like those",
+                    wild->count - MOST_NAMED);
 }
 
-void warnings_of_format(const network *saved, text_list *warnings)
+void warnings_of_format(const network *saved, message_list *warnings)
 {
     if (saved->format == 1 && saved->tops.count > 0)
-        text_list_add(
-            warnings,
+        message_add(
+            warnings, CODE_CONTROLLER_LIMIT,
             "a controller that runs jetfeed 1.0 or 1.1 does not hold this file's answers to "
             "the top speed; limit the feed there");
 }
@@ -128,7 +127,8 @@ void warnings_of_format(const network *saved, text_list *warnings)
 void warnings_of_training(const calibration *calibrated, subset kept, training *out)
 {
     const records *all = calibrated->over->all;
-    warn_of_wild(&out->wild.left_out, "It is left out; --keep-wild keeps it", &out->warnings);
+    warn_of_wild(&out->wild.left_out, "It is left out; " SETTING("keep-wild") " keeps it",
+                 &out->warnings);
     warn_of_wild(&out->wild.doubtful, "It may be true, so the safe speed allows for both",
                  &out->warnings);
     warn_of_unseen_categories(all, kept, &out->warnings);

@@ -9,6 +9,6 @@
 void warnings_of_training(const calibration *calibrated, subset kept, training *out);
 
 /* Adds what an older controller will miss in a file of format 1. */
-void warnings_of_format(const network *saved, text_list *warnings);
+void warnings_of_format(const network *saved, message_list *warnings);
 
 #endif

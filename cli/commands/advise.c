@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/planning.h"
 #include "plan/limit.h"
@@ -100,7 +101,7 @@ static void print_front(const job *of, const advice *found)
 static exit_status work(const arguments *given, const job *planned, error *err)
 {
     advice found;
-    print_warnings(&planned->machine->cost_warnings);
+    print_messages(&planned->machine->cost_warnings);
     if (!advise(planned, &found, err))
         return EXIT_FAILED;
     if (flag_is_set(given, "json")) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/planning.h"
 #include "export/chart_page.h"
@@ -88,10 +89,11 @@ static exit_status work(const arguments *given, const job *planned, error *err)
     else if (ok)
         ok = write_file(given, &made, format, err);
     if (ok && made.untested > 0)
-        print_warning("%zu of the %zu combinations lie outside what was tested, %s", made.untested,
-                      made.count,
-                      planned->extrapolate ? "and are flagged; make a trial cut first"
-                                           : "and have no speed (--extrapolate gives them one)");
+        print_message(
+            CODE_OUTSIDE_TESTED, "%zu of the %zu combinations lie outside what was tested, %s",
+            made.untested, made.count,
+            planned->extrapolate ? "and are flagged; make a trial cut first"
+                                 : "and have no speed (" SETTING("extrapolate") " gives them one)");
     chart_free(&made);
     return exit_from(ok);
 }

@@ -3,6 +3,7 @@
 
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/output/summary.h"
 #include "eval/compare.h"
@@ -31,10 +32,10 @@ typedef struct {
     bool simulated;
     bool trained_on_these;
     text_list findings;
-    text_list warnings;
+    message_list warnings;
 } evaluation;
 
-static bool judge(judged_model *judged, const table *cuts, text_list *warnings, error *err)
+static bool judge(judged_model *judged, const table *cuts, message_list *warnings, error *err)
 {
     if (!binding_make(&judged->model, cuts, NO_COLUMN, &judged->cuts, warnings, err))
         return false;
@@ -54,7 +55,7 @@ static bool judge(judged_model *judged, const table *cuts, text_list *warnings, 
 static exit_status read_and_judge(const arguments *given, evaluation *out, error *err)
 {
     const char *old_path = flag_text(given, "against");
-    text_list repeated = {0};
+    message_list repeated = {0};
     table cuts;
     out->compared = old_path != NULL;
     if (!model_load(given->operands[0], &out->new.model, err) ||
@@ -69,12 +70,12 @@ static exit_status read_and_judge(const arguments *given, evaluation *out, error
         (!out->compared || ((judge(&out->old, &cuts, &repeated, err) ||
                              error_locate(err, "--against %s", old_path)) &&
                             compare_models(&out->new, &out->old, &out->comparison, err)));
-    text_list_free(&repeated);
+    message_list_free(&repeated);
     table_free(&cuts);
     return exit_from(ok);
 }
 
-static void warn_of_flags(const judged_model *of, text_list *warnings)
+static void warn_of_flags(const judged_model *of, message_list *warnings)
 {
     jetfeed_answer any = {0};
     text_list raised = {0};
@@ -84,8 +85,9 @@ static void warn_of_flags(const judged_model *of, text_list *warnings)
     }
     model_name_flags(&of->model, &any, &raised);
     char *listed = text_list_join(&raised, LIMIT_MODEL_COLUMNS);
-    text_list_add(warnings, "%zu of %zu records lie outside what the model was trained on (%s)",
-                  of->score.on_target.flagged, of->score.on_target.n, listed);
+    message_add(warnings, CODE_OUTSIDE_TESTED,
+                "%zu of %zu records lie outside what the model was trained on (%s)",
+                of->score.on_target.flagged, of->score.on_target.n, listed);
     free(listed);
     text_list_free(&raised);
 }
@@ -103,12 +105,12 @@ static void interpret(evaluation *of)
     if (of->compared)
         text_list_take(&of->findings, comparison_describe(&of->comparison));
     if (of->trained_on_these)
-        text_list_add(&of->warnings,
-                      "the model was trained on this data, so these figures flatter it");
+        message_add(&of->warnings, CODE_FIGURES_FLATTER,
+                    "the model was trained on this data, so these figures flatter it");
     if (figures->unanswered > 0)
-        text_list_add(&of->warnings,
-                      "the model has no answer for %zu records, which the figures leave out",
-                      figures->unanswered);
+        message_add(&of->warnings, CODE_OUTSIDE_TESTED,
+                    "the model has no answer for %zu records, which the figures leave out",
+                    figures->unanswered);
     if (figures->flagged > 0 && !of->trained_on_these)
         warn_of_flags(&of->new, &of->warnings);
     if (score_is_relative(all, all->schema.measured))
@@ -169,7 +171,7 @@ static void print_json(const evaluation *of, bool passed)
     json_put(object, "passed", json_boolean(passed));
     json_put(object, "simulated", json_boolean(of->simulated));
     json_put(object, "findings", json_texts(&of->findings));
-    json_put(object, "warnings", json_texts(&of->warnings));
+    json_put(object, "warnings", json_message_texts(&of->warnings));
     json_print(object);
 }
 
@@ -282,13 +284,13 @@ static exit_status run(const arguments *given, error *err)
         else
             print_text(&work);
     }
-    print_warnings(&work.warnings);
+    print_messages(&work.warnings);
     judged_model_free(&work.new);
     judged_model_free(&work.old);
     held_free(&work.held);
     text_list_free(&work.drift.findings);
     text_list_free(&work.findings);
-    text_list_free(&work.warnings);
+    message_list_free(&work.warnings);
     return status;
 }
 

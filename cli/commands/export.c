@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 #include "cli/planning.h"
 #include "export/c_header.h"
 #include "export/operator_page.h"
@@ -53,8 +53,9 @@ static bool read_format(const arguments *given, size_t *format, error *err)
         return false;
     if (*format == FORMATS) {
         /* Not refused, because scripts written for release 1.0 may rely on it. */
-        print_warning("%s: its ending names no format, so it is written as a C header; --format c "
-                      "or --format html says which you want",
+        print_message(CODE_OUTPUT_FORM,
+                      "%s: its ending names no format, so it is written as a C header; " SETTING(
+                          "format") " c or " SETTING("format") " html says which you want",
                       path);
         *format = FORMAT_C;
     }

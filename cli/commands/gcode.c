@@ -6,7 +6,7 @@
 
 #include "base/memory.h"
 #include "cli/output/gcode_account.h"
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 #include "cli/planning.h"
 #include "export/preview_page.h"
 #include "plan/limit.h"
@@ -99,27 +99,28 @@ static bool plan_corners(const job *planned, double quality, gcode_options *opti
     return true;
 }
 
-static bool write_preview(const char *path, const gcode_account *account, const text_list *warnings,
-                          error *err)
+static bool write_preview(const char *path, const gcode_account *account,
+                          const message_list *warnings, error *err)
 {
     text_list facts = {0};
     buffer page;
-    text_list all = {0};
+    message_list all = {0};
     gcode_account_facts(account, &facts);
-    text_list_extend(&all, &account->planned->warnings);
-    text_list_extend(&all, &account->planned->notes);
-    text_list_extend(&all, warnings);
+    message_list_extend(&all, &account->planned->warnings);
+    message_list_extend(&all, &account->planned->notes);
+    message_list_extend(&all, warnings);
     FILE *out = buffer_open(&page);
     preview_page_write(out, &account->summary->path, account->output, &facts, &all);
     buffer_close(out);
     const bool ok = file_write(path, &page, err);
     buffer_free(&page);
     text_list_free(&facts);
-    text_list_free(&all);
+    message_list_free(&all);
     return ok;
 }
 
-static bool rewrite(const arguments *given, gcode_account *account, text_list *warnings, error *err)
+static bool rewrite(const arguments *given, gcode_account *account, message_list *warnings,
+                    error *err)
 {
     buffer program = {0};
     buffer rewritten = {0};
@@ -136,7 +137,7 @@ static bool rewrite(const arguments *given, gcode_account *account, text_list *w
          file_write(account->output, &rewritten, err);
     if (ok) {
         gcode_account_print(account, flag_is_set(given, "json"));
-        print_warnings(warnings);
+        print_messages(warnings);
     }
     account->summary = NULL;
     gcode_summary_free(&summary);
@@ -150,7 +151,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
     double at[MOST_DIALS];
     gcode_options options = {.reading.codes = &planned->machine->gcode};
     corner_plan corners;
-    text_list warnings = {0};
+    message_list warnings = {0};
     if (!read_flags(given, &options, err))
         return EXIT_USAGE;
     quote_first_values(planned, at);
@@ -172,7 +173,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
         (planned->pierce.text == NULL ||
          limit_pierce_seconds(planned, at, got.speed, &options.pierce_seconds, &warnings, err)) &&
         rewrite(given, &account, &warnings, err);
-    text_list_free(&warnings);
+    message_list_free(&warnings);
     return exit_from(ok);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/shop_records.h"
 #include "cli/training.h"
@@ -75,7 +76,7 @@ static void print_history(const table *of)
 }
 
 static void print_json(const table *of, const column_uses *uses, const text_list *suspects,
-                       const text_list *problems)
+                       const message_list *problems)
 {
     json_t *columns = json_array();
     for (size_t k = 0; k < of->column_count; k++) {
@@ -93,12 +94,13 @@ static void print_json(const table *of, const column_uses *uses, const text_list
                             (json_int_t)of->cells[k].missing, "categories",
                             json_texts(&described->categories)));
     }
-    json_print(json_pack(
-        "{sI so ss ss? ss? sb so so so so so so}", "records", (json_int_t)of->count, "columns",
-        columns, "form", of->form, "sheet", of->sheet, "layout", of->understood, "simulated",
-        of->simulated, "notes", json_texts(&of->notices), "problems", json_texts(problems),
-        "suspects", json_texts(suspects), "first_date", json_day(find_span(of).low), "last_date",
-        json_day(find_span(of).high), "new_nozzles", json_changes(of)));
+    json_print(json_pack("{sI so ss ss? ss? sb so so so so so so}", "records",
+                         (json_int_t)of->count, "columns", columns, "form", of->form, "sheet",
+                         of->sheet, "layout", of->understood, "simulated", of->simulated, "notes",
+                         json_message_texts(&of->notices), "problems", json_message_texts(problems),
+                         "suspects", json_texts(suspects), "first_date",
+                         json_day(find_span(of).low), "last_date", json_day(find_span(of).high),
+                         "new_nozzles", json_changes(of)));
 }
 
 static void add_column_row(text_table *shown, const table *of, const explained_use *uses,
@@ -152,7 +154,7 @@ static void find_outliers(const table *cuts, const column_uses *uses, text_list 
 {
     train_options options = train_default_options();
     records all;
-    text_list unused = {0};
+    message_list unused = {0};
     error ignored;
     options.holdout = 0;
     if (select_records(cuts, uses, &all, &unused, &ignored) &&
@@ -165,16 +167,16 @@ static void find_outliers(const table *cuts, const column_uses *uses, text_list 
         training_set_free(&set);
     }
     records_free(&all);
-    text_list_free(&unused);
+    message_list_free(&unused);
 }
 
 static bool write_plain_table(const table *cuts, const char *path, error *err)
 {
     buffer text;
-    text_list warnings = {0};
+    message_list warnings = {0};
     const bool ok = plain_table_write(cuts, &text, &warnings, err) && file_write(path, &text, err);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
+    print_messages(&warnings);
+    message_list_free(&warnings);
     buffer_free(&text);
     return ok;
 }
@@ -196,25 +198,25 @@ static exit_status run(const arguments *given, error *err)
     if (status != EXIT_DONE)
         return status;
     text_list suspects = {0};
-    text_list problems = {0};
+    message_list problems = {0};
     error doubt;
     suspect_values_find(&cuts, &uses, &suspects);
     find_outliers(&cuts, &uses, &suspects);
     for (size_t k = 0; k < cuts.column_count; k++)
         if (cuts.cells[k].problem != NULL && cuts.cells[k].kind == KIND_NUMBER)
-            text_list_add(&problems, "%s", cuts.cells[k].problem);
+            message_add(&problems, CODE_BAD_COLUMN, "%s", cuts.cells[k].problem);
     if (cuts.verdict_problem != NULL)
-        text_list_add(&problems, "%s", cuts.verdict_problem);
+        message_add(&problems, CODE_BAD_COLUMN, "%s", cuts.verdict_problem);
     if (sources_are_of_shop(&cuts, false) && !sources_check_dates(&cuts, &doubt))
-        text_list_add(&problems, "%s", doubt.message);
+        message_add(&problems, CODE_BAD_COLUMN, "%s", doubt.message);
     const bool ok = path == NULL || write_plain_table(&cuts, path, err);
     if (ok && flag_is_set(given, "json"))
         print_json(&cuts, &uses, &suspects, &problems);
     else if (ok && !prints_table)
         print_text(&cuts, &uses, &suspects);
     if (ok)
-        print_warnings(&problems);
-    text_list_free(&problems);
+        print_messages(&problems);
+    message_list_free(&problems);
     text_list_free(&suspects);
     column_uses_free(&uses);
     table_free(&cuts);

@@ -4,6 +4,7 @@
 #include "cli/commands/predict_file.h"
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "models/questions/handbook_reach.h"
 #include "models/questions/question.h"
@@ -90,9 +91,10 @@ static exit_status answer_one(const arguments *given, const model *of, size_t an
                     question_ask(&asked, &got, err);
     if (ok) {
         print_reply(&asked, &got, flag_is_set(given, "json"));
-        print_warnings(&got.warnings);
+        for (size_t i = 0; i < got.warnings.count; i++)
+            print_message(CODE_OUTSIDE_TESTED, "%s", got.warnings.items[i]);
         if (got.rests_on_handbook)
-            print_warning("this answer " HANDBOOK_CAUTION);
+            print_message(CODE_UNCUT_MATERIAL, "this answer " HANDBOOK_CAUTION);
         reply_free(&got);
     }
     question_free(&asked);

@@ -7,7 +7,7 @@
 #include "base/memory.h"
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
-#include "cli/output/print.h"
+#include "cli/output/messages.h"
 #include "data/read/delimited.h"
 #include "models/questions/answers.h"
 #include "models/questions/handbook_reach.h"
@@ -144,19 +144,19 @@ static void note_assumed_age(const batch *of, size_t answered)
 {
     const schema *columns = &of->model->schema;
     const size_t k = column_find_role(columns->columns, columns->count, ROLE_NOZZLE_HOURS);
-    text_list notes = {0};
+    message_list notes = {0};
     if (k != NO_COLUMN && k != answered && of->bound.sources[k] == NO_COLUMN)
-        text_list_add(&notes, "the file has no %s, so the answers are for %g",
-                      columns->columns[k].name, columns->handbook.usual[k]);
-    print_notices(&notes);
-    text_list_free(&notes);
+        message_add(&notes, CODE_VALUE_ASSUMED, "the file has no %s, so the answers are for %g",
+                    columns->columns[k].name, columns->handbook.usual[k]);
+    print_messages(&notes);
+    message_list_free(&notes);
 }
 
 exit_status predict_file(const arguments *given, const model *of, size_t answered, error *err)
 {
     const char *path = flag_text(given, "input");
     batch work = {.model = of, .answered = &of->schema.columns[answered]};
-    text_list warnings = {0};
+    message_list warnings = {0};
     const exit_status status = model_inputs_read_table(given, &path, 1, of, &work.questions, err);
     if (status != EXIT_DONE)
         return status;
@@ -167,18 +167,19 @@ exit_status predict_file(const arguments *given, const model *of, size_t answere
         (flag_is_set(given, "json") ? write_json : write_csv)(&work);
     }
     if (work.flagged > 0)
-        text_list_add(&warnings,
-                      "%zu of the questions lie outside what was tested; see their flags",
-                      work.flagged);
+        message_add(&warnings, CODE_OUTSIDE_TESTED,
+                    "%zu of the questions lie outside what was tested; see their flags",
+                    work.flagged);
     if (work.from_handbook > 0)
-        text_list_add(&warnings, "each answer that is flagged \"handbook\" " HANDBOOK_CAUTION);
+        message_add(&warnings, CODE_UNCUT_MATERIAL,
+                    "each answer that is flagged \"handbook\" " HANDBOOK_CAUTION);
     if (work.unanswered > 0)
-        text_list_add(
-            &warnings,
+        message_add(
+            &warnings, CODE_OUTSIDE_TESTED,
             "%zu of the questions have no answer: a value is impossible, or far out of range",
             work.unanswered);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
+    print_messages(&warnings);
+    message_list_free(&warnings);
     free(work.answers);
     binding_free(&work.bound);
     table_free(&work.questions);

@@ -1,5 +1,6 @@
 #include "models/physics/simulate.h"
 #include "cli/command.h"
+#include "cli/output/messages.h"
 
 static const flag flags[] = {
     {"output", "FILE", "the CSV file to write (default: standard output)"},
@@ -23,7 +24,7 @@ static exit_status run(const arguments *given, error *err)
     const bool ok = flag_check_output(given, "output", 0, err) &&
                     file_write(path != NULL ? path : "-", &text, err);
     if (ok && path != NULL)
-        fprintf(stderr, "jetfeed: note: the records in %s are simulated, not measured\n", path);
+        print_message(CODE_SIMULATED, "the records in %s are simulated, not measured", path);
     buffer_free(&text);
     return exit_from(ok);
 }

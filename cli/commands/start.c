@@ -1,4 +1,5 @@
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/shop_records.h"
 #include "train/train.h"
@@ -11,11 +12,11 @@ static const flag flags[] = {
     {"file-version", "1|2", "1 is for controllers that run jetfeed 1.0"},
     {NULL, NULL, NULL}};
 
-static void print_outcome(const arguments *given, const model *made, const text_list *warnings)
+static void print_outcome(const arguments *given, const model *made, const message_list *warnings)
 {
     if (flag_is_set(given, "json")) {
-        json_print(
-            json_pack("{so so}", "model", json_of_model(made), "warnings", json_texts(warnings)));
+        json_print(json_pack("{so so}", "model", json_of_model(made), "warnings",
+                             json_message_texts(warnings)));
         return;
     }
     printf("Saved %s (%zu bytes), a model of the handbook law for this machine.\n",
@@ -47,11 +48,11 @@ static exit_status run(const arguments *given, error *err)
                     train_without_cuts(&shop.all, &options, &made, err) &&
                     file_write(flag_text(given, "output"), &made.bytes, err);
     if (ok) {
-        text_list late = {0};
+        message_list late = {0};
         warnings_of_format(&made.network, &late);
-        print_warnings(&late);
-        text_list_extend(&shop.warnings, &late);
-        text_list_free(&late);
+        print_messages(&late);
+        message_list_extend(&shop.warnings, &late);
+        message_list_free(&late);
         print_outcome(given, &made, &shop.warnings);
     }
     model_free(&made);

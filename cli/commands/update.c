@@ -5,6 +5,7 @@
 
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 
 static const flag flags[] = {
@@ -50,7 +51,7 @@ static void print_outcome(const arguments *given, const adaptation *of)
                              json_of_score(&of->after), "learned", (json_int_t)of->learned,
                              "widening", json_figure(fitted->bounds.widening), "new_nozzle",
                              of->was_reset, "earlier", (json_int_t)of->news.first, "warnings",
-                             json_texts(&of->warnings)));
+                             json_message_texts(&of->warnings)));
         return;
     }
     print_news(of);
@@ -72,15 +73,15 @@ static bool adapt(const arguments *given, const model *old, const table *cuts, e
 {
     binding bound;
     adaptation result = {0};
-    text_list warnings = {0};
+    message_list warnings = {0};
     const bool ok = binding_make(old, cuts, NO_COLUMN, &bound, &warnings, err) &&
                     update_model(old, &bound.records, flag_is_set(given, "again"), &result, err) &&
                     file_write(flag_text(given, "output"), &result.updated.bytes, err);
-    text_list_extend(&result.warnings, &warnings);
+    message_list_extend(&result.warnings, &warnings);
     if (ok)
         print_outcome(given, &result);
-    print_warnings(&result.warnings);
-    text_list_free(&warnings);
+    print_messages(&result.warnings);
+    message_list_free(&warnings);
     adaptation_free(&result);
     binding_free(&bound);
     return ok;

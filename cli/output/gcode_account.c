@@ -151,69 +151,74 @@ void gcode_account_facts(const gcode_account *of, text_list *sentences)
         text_list_add(sentences, "The model was trained on simulated records.");
 }
 
-static void warn_of_feeds(const gcode_account *of, text_list *warnings)
+static void warn_of_feeds(const gcode_account *of, message_list *warnings)
 {
     const feed_report *feeds = &of->summary->feeds;
     double lengths[FEED_USES] = {0};
     for (size_t i = 0; i < feeds->count; i++)
         lengths[feeds->rows[i].use] += feeds->rows[i].length;
     if (feeds->guessed_marks)
-        text_list_add(warnings, "contours that are far faster than the cuts, and have no pierce, "
-                                "are taken for marks; if they cut, give --mark-feed none");
+        message_add(warnings, CODE_MOVES_ASSUMED,
+                    "contours that are far faster than the cuts, and have no pierce, are taken for "
+                    "marks; if they cut, give " CHOICE("mark-feed", "none"));
     const double mark_feed = of->options->feeds.mark_feed;
     if (of->summary->marking_remark > 0 && isfinite(mark_feed))
-        text_list_add(warnings,
-                      "line %zu speaks of a mark, but the move there is set to cut through; "
-                      "give --mark-feed with the slowest mark's feed, or --mark-feed none",
-                      of->summary->marking_remark);
+        message_add(
+            warnings, CODE_MOVES_ASSUMED,
+            "line %zu speaks of a mark, but the move there is set to cut through; give " SETTING(
+                "mark-feed") " with the slowest mark's feed, or " CHOICE("mark-feed", "none"),
+            of->summary->marking_remark);
     else if (mark_feed > 0 && isfinite(mark_feed) && lengths[FEED_MARK] == 0 &&
              !feeds->has_one_feed)
-        text_list_add(warnings, "no move has the F%g of --mark-feed, so all are taken for cuts",
-                      mark_feed);
+        message_add(warnings, CODE_NO_EFFECT,
+                    "no move has the F%g of " SETTING("mark-feed") ", so all are taken for cuts",
+                    mark_feed);
     if (feeds->ignored_jet)
-        text_list_add(warnings, "%s",
-                      of->options->feeds.one_feed
-                          ? "--one-feed gives marks and traverses the cutting speed too, so a mark "
-                            "may cut through"
-                          : "the jet never seems to come on, so every feed move is taken for a "
-                            "cut; name its code with jet_on in the machine file's [gcode]");
+        message_add(warnings, CODE_MOVES_ASSUMED, "%s",
+                    of->options->feeds.one_feed
+                        ? SETTING("one-feed") " gives marks and traverses the cutting speed too, "
+                                              "so a mark may cut through"
+                        : "the jet never seems to come on, so every feed move is taken for a "
+                          "cut; name its code with jet_on in the machine file's [gcode]");
     if (of->summary->length == 0)
-        text_list_add(warnings, "every move is taken for a mark or a traverse, so no feed is "
-                                "changed; if they cut, give --one-feed");
+        message_add(warnings, CODE_MOVES_ASSUMED,
+                    "every move is taken for a mark or a traverse, so no feed is changed; if they "
+                    "cut, give " SETTING("one-feed"));
     if (lengths[FEED_MAIN] > 0 && of->options->feeds.main_feed == 0 &&
         lengths[FEED_MAIN] < SCANT_MAIN_FEED * lengths[FEED_SLOWER])
-        text_list_add(warnings,
-                      "most of the cut is slower than the feed that is taken for the main "
-                      "one; if another should get the safe speed, give --main-feed");
+        message_add(warnings, CODE_MOVES_ASSUMED,
+                    "most of the cut is slower than the feed that is taken for the main one; if "
+                    "another should get the safe speed, give " SETTING("main-feed"));
 }
 
 /* A cutting feed with the jet off suggests a code for the jet that we do not know. */
-static void warn_of_traverses(const feed_report *feeds, text_list *warnings)
+static void warn_of_traverses(const feed_report *feeds, message_list *warnings)
 {
     const feed_row *cut = feeds->rows;
     for (const feed_row *at = feeds->rows; at < feeds->rows + feeds->count; at++)
         if (cut->use == FEED_MAIN && at->use == FEED_TRAVERSE && at->old_feed == cut->old_feed &&
             at->inch == cut->inch && at->old_feed > cut->new_feed)
-            text_list_add(warnings,
-                          "%.1f mm at the old cutting feed F%g seem to have the jet off, and stay "
-                          "above the safe speed; if they cut, name the code with jet_on in the "
-                          "machine file's [gcode]",
-                          at->length, at->old_feed);
+            message_add(warnings, CODE_MOVES_ASSUMED,
+                        "%.1f mm at the old cutting feed F%g seem to have the jet off, and stay "
+                        "above the safe speed; if they cut, name the code with jet_on in the "
+                        "machine file's [gcode]",
+                        at->length, at->old_feed);
 }
 
-static void warn_of_dwells(const gcode_summary *summary, text_list *warnings)
+static void warn_of_dwells(const gcode_summary *summary, message_list *warnings)
 {
     if (summary->dwells_set < summary->pierces)
-        text_list_add(warnings, "%zu of %zu pierces have no dwell to set, and none is added",
-                      summary->pierces - summary->dwells_set, summary->pierces);
+        message_add(warnings, CODE_PROGRAM_TIMING,
+                    "%zu of %zu pierces have no dwell to set, and none is added",
+                    summary->pierces - summary->dwells_set, summary->pierces);
     if (summary->dwells_shortened > 0)
-        text_list_add(warnings,
-                      "--pierce-model shortens %zu of the program's dwells; check that its records "
-                      "pierced in the same way, at the same pressure",
-                      summary->dwells_shortened);
+        message_add(warnings, CODE_PROGRAM_TIMING,
+                    SETTING("pierce-model") " shortens %zu of the program's dwells; check that its "
+                                            "records pierced in the same way, at the same pressure",
+                    summary->dwells_shortened);
 }
 
-static void warn_of_bare_thickness(const gcode_account *of, text_list *warnings)
+static void warn_of_bare_thickness(const gcode_account *of, message_list *warnings)
 {
     const job *planned = of->planned;
     const feed_report *feeds = &of->summary->feeds;
@@ -221,38 +226,37 @@ static void warn_of_bare_thickness(const gcode_account *of, text_list *warnings)
     if (feeds->count > 0 && feeds->rows[0].inch && planned->dials[planned->thickness].is_bare &&
         unit_factor_to(&planned->columns[planned->thickness].unit, "mm") == 1 &&
         plate <= THICKEST_IN_INCHES)
-        text_list_add(warnings,
-                      "the program is in inches, but thickness=%g was taken as %g mm; if you meant "
-                      "inches, these feeds are far too fast: write thickness=%gin",
-                      plate, plate, plate);
+        message_add(warnings, CODE_UNIT_ASSUMED,
+                    "the program is in inches, but thickness=%g was taken as %g mm; if you meant "
+                    "inches, these feeds are far too fast: write thickness=%gin",
+                    plate, plate, plate);
 }
 
-void gcode_account_warnings(const gcode_account *of, text_list *warnings)
+void gcode_account_warnings(const gcode_account *of, message_list *warnings)
 {
     const gcode_summary *summary = of->summary;
     error cause;
     if (quote_is_untested(of->got)) {
         quote_explain(of->planned, of->at, of->got, &cause);
-        text_list_add(warnings, "extrapolated, so make a trial cut first: %s", cause.message);
+        message_add(warnings, CODE_OUTSIDE_TESTED, "extrapolated, so make a trial cut first: %s",
+                    cause.message);
     }
     if (summary->assumed_units && !of->units_are_given)
-        text_list_add(
-            warnings,
-            "%s has no G20 or G21, so it is taken to be in millimetres. In an inch program these "
-            "feeds would be 25 times too fast: say which with --units",
-            of->input);
+        message_add(warnings, CODE_UNIT_ASSUMED,
+                    "%s has no G20 or G21, so it is taken to be in millimetres. In an inch program "
+                    "these feeds would be 25 times too fast: say which with " SETTING("units"),
+                    of->input);
     warn_of_bare_thickness(of, warnings);
     warn_of_feeds(of, warnings);
     warn_of_traverses(&summary->feeds, warnings);
     if (summary->slowed_whole > 0)
-        text_list_add(
-            warnings,
-            "%zu long moves are slowed over their whole length, since a move is not split "
-            "on a line that does more than move, or on leaving cutter compensation",
-            summary->slowed_whole);
+        message_add(warnings, CODE_PROGRAM_TIMING,
+                    "%zu long moves are slowed over their whole length, since a move is not split "
+                    "on a line that does more than move, or on leaving cutter compensation",
+                    summary->slowed_whole);
     if (summary->left_fast > 0)
-        text_list_add(
-            warnings,
+        message_add(
+            warnings, CODE_PROGRAM_TIMING,
             "%zu long moves under cutter compensation are not slowed at their corners, "
             "since splitting them could gouge; let the CAM offset the path or slow the corners",
             summary->left_fast);

@@ -20,6 +20,6 @@ typedef struct {
 
 void gcode_account_print(const gcode_account *of, bool as_json);
 void gcode_account_facts(const gcode_account *of, text_list *sentences);
-void gcode_account_warnings(const gcode_account *of, text_list *warnings);
+void gcode_account_warnings(const gcode_account *of, message_list *warnings);
 
 #endif

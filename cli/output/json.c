@@ -25,11 +25,35 @@ void json_push(json_t *array, json_t *value)
         memory_exhausted();
 }
 
+static json_t *result;
+
 void json_print(json_t *object)
 {
-    json_dumpf(memory_require(object), stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
+    json_decref(result);
+    result = memory_require(object);
+}
+
+void json_finish(json_t *messages, bool is_wanted)
+{
+    if (result == NULL && is_wanted)
+        result = memory_require(json_object());
+    if (result == NULL) {
+        json_decref(messages);
+        return;
+    }
+    json_put(result, "messages", messages);
+    json_dumpf(result, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
     putchar('\n');
-    json_decref(object);
+    json_decref(result);
+    result = NULL;
+}
+
+json_t *json_message_texts(const message_list *list)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < list->count; i++)
+        json_push(array, json_string(list->items[i].text));
+    return array;
 }
 
 json_t *json_texts(const text_list *list)

@@ -10,6 +10,7 @@
 json_t *json_figure(double value);
 
 json_t *json_texts(const text_list *list);
+json_t *json_message_texts(const message_list *list);
 
 json_t *json_of_model(const model *of);
 
@@ -27,7 +28,11 @@ void json_put(json_t *object, const char *key, json_t *value);
 /* Appends to an array, taking over the value. */
 void json_push(json_t *array, json_t *value);
 
-/* Prints the object on standard output, and releases it. */
+/* Takes over the object as the command's result, which json_finish prints. */
 void json_print(json_t *object);
+
+/* Prints the result with its `messages`. Where one `is_wanted` but there is none, as after a
+ * failure, it prints the messages alone. */
+void json_finish(json_t *messages, bool is_wanted);
 
 #endif

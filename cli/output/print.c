@@ -1,7 +1,6 @@
 #include "cli/output/print.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -33,35 +32,6 @@ void print_table(text_table *of)
     }
     free(widths);
     text_list_free(&of->cells);
-}
-
-static void print_lines(const char *kind, const text_list *lines)
-{
-    print_progress(NULL);
-    fflush(stdout);
-    for (size_t i = 0; i < lines->count; i++)
-        fprintf(stderr, "jetfeed: %s: %s\n", kind, lines->items[i]);
-}
-
-void print_notices(const text_list *lines)
-{
-    print_lines("note", lines);
-}
-
-void print_warnings(const text_list *lines)
-{
-    print_lines("warning", lines);
-}
-
-void print_warning(const char *format, ...)
-{
-    error line;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line.message, sizeof line.message, format, arguments);
-    va_end(arguments);
-    text_make_printable(line.message);
-    print_warnings(&(text_list){(char *[]){line.message}, 1, 1});
 }
 
 void print_progress(const char *doing)

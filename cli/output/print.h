@@ -1,4 +1,4 @@
-/* Text for the terminal: tables, warnings and progress. */
+/* Text for the terminal: tables and progress. */
 #ifndef CLI_OUTPUT_PRINT_H
 #define CLI_OUTPUT_PRINT_H
 
@@ -15,11 +15,6 @@ typedef struct {
 
 /* Prints the table, indented, and frees it. */
 void print_table(text_table *of);
-
-/* Each line goes to standard error after "jetfeed: note: " or "jetfeed: warning: ". */
-void print_notices(const text_list *lines);
-void print_warnings(const text_list *lines);
-PRINTF_LIKE(1, 2) void print_warning(const char *format, ...);
 
 /* Shows what is being done on one line of a terminal, if there is one. NULL clears the line. */
 void print_progress(const char *doing);

@@ -192,7 +192,7 @@ void training_print_json(const training_outcome *of)
                   json_of_score(&result->train), "test", json_of_score(&result->test),
                   "cross_validated", result->cross_validated, "simulated", of->shop.all.simulated,
                   "left_out", left_out, "tried", json_of_candidates(&result->candidates), "reason",
-                  result->candidates.reason, "warnings", json_texts(&of->shop.warnings));
+                  result->candidates.reason, "warnings", json_message_texts(&of->shop.warnings));
     json_put(object, "held", json_of_held(&result->held));
     json_put(object, "wild", json_texts(&result->wild.left_out));
     if (result->shop.sources != NULL)

@@ -99,9 +99,9 @@ void gauge_column_find(table *of, column_hint *hints, const read_options *option
                 free(described->name);
                 described->name = text_copy("thickness_as_gauge");
             }
-            text_list_add(&of->notices,
-                          "%s: column %s holds gauges; the thickness is taken from %s",
-                          of->files.items[0], described->name, of->columns[decimals].name);
+            message_add(&of->notices, CODE_READ_AS,
+                        "%s: column %s holds gauges; the thickness is taken from %s",
+                        of->files.items[0], described->name, of->columns[decimals].name);
             continue;
         }
         cells->gauges = form;
@@ -143,10 +143,11 @@ static bool read_gauge(table *of, size_t index, size_t record, gauge_table metal
     const char *text = cell_text(of, index, record);
     const double inches = gauge_inches(metal, gauge_number(text, cells->gauges));
     if (metal == GAUGE_UNKNOWN)
-        return FAIL(err,
-                    "\"%.40s\" is a gauge, whose thickness depends on the metal; say which with "
-                    "--gauge steel, galvanized, stainless or aluminium",
-                    text);
+        return FAIL(
+            err,
+            "\"%.40s\" is a gauge, whose thickness depends on the metal; say which with " SETTING(
+                "gauge") " steel, galvanized, stainless or aluminium",
+            text);
     if (isnan(inches))
         return FAIL(err,
                     "\"%.40s\" is not among the gauges of %s; write the thickness with its unit",
@@ -201,8 +202,8 @@ void gauge_column_read(table *of, const read_options *options)
         error err;
         if (settle_unit(of, k, &err) && read_gauges(of, k, options->gauge, &used, &err)) {
             char *listed = text_list_join(&used, GAUGE_TABLES);
-            text_list_add(
-                &of->notices,
+            message_add(
+                &of->notices, CODE_READ_AS,
                 "%s: column %s: gauges are read as thicknesses in %s, by the US table%s for %s",
                 of->files.items[0], of->columns[k].name, of->columns[k].unit.symbol,
                 used.count > 1 ? "s" : "", listed);

@@ -122,15 +122,16 @@ static void join(table *of, const quantity *all, size_t kept, size_t twin, compa
         if (cells->problem == NULL)
             cells->problem = text_format(
                 "%s: line %u: columns %s and %s disagree, with %g %s and %g %s; correct one, or "
-                "choose with --column %s=%s",
+                "choose with " CHOICE("column", "%s=%s"),
                 of->files.items[of->origins[found.first].file], of->origins[found.first].line,
                 stays->name, goes->name, cells->values[found.first], stays->unit.symbol,
                 of->cells[twin].values[found.first], all[twin].unit.symbol, role_name(stays->role),
                 stays->name);
         return;
     }
-    text_list_add(&of->notices, "%s: columns %s and %s are one quantity, which is read in %s",
-                  of->files.items[0], stays->name, goes->name, stays->unit.symbol);
+    message_add(&of->notices, CODE_READ_AS,
+                "%s: columns %s and %s are one quantity, which is read in %s", of->files.items[0],
+                stays->name, goes->name, stays->unit.symbol);
     if (found.differing == 0 && of->cells[twin].problem == NULL)
         take_values(of, all, kept, twin);
     if (!all[kept].is_wanted && !all[kept].is_bare && *all[kept].title != '\0')

@@ -126,22 +126,20 @@ static date_order settle_order(table *of, const date_cell *cells, size_t count)
     double days[2];
     date_parse(doubt->text, best, &days[0]);
     date_parse(doubt->text, rival, &days[1]);
-    of->sources->date_problem = text_format(
-        "%s: line %u: \"%.40s\" could be %s or %s; say which with --dates dmy, mdy or ymd",
-        of->files.items[0], doubt->line, doubt->text, date_format(days[0]).text,
-        date_format(days[1]).text);
+    of->sources->date_problem =
+        text_format("%s: line %u: \"%.40s\" could be %s or %s; say which with " SETTING(
+                        "dates") " dmy, mdy or ymd",
+                    of->files.items[0], doubt->line, doubt->text, date_format(days[0]).text,
+                    date_format(days[1]).text);
     return DATES_UNKNOWN;
 }
 
 /* Takes over `lines`. */
 static void note_lines(table *of, text_list *lines, const char *what)
 {
-    char *listed = text_list_join(lines, MOST_NAMED);
-    if (lines->count > 0)
-        text_list_add(&of->sources->notes, "%s: line%s %s: %s, so the row before gives the day",
-                      of->files.items[0], lines->count > 1 ? "s" : "", listed, what);
-    free(listed);
-    text_list_free(lines);
+    message_add_listing(&of->sources->notes, CODE_HISTORY_ASSUMED, lines, MOST_NAMED,
+                        "%s: line{s} {}: %s, so the row before gives the day", of->files.items[0],
+                        what);
 }
 
 static void forget_slips(table *of, date_cell *cells, size_t count)
@@ -207,10 +205,10 @@ void date_column_read(table *of, size_t index, date_cell *cells, size_t count,
         return;
     }
     if (unread.count > 0)
-        text_list_add(&of->sources->notes,
-                      "%s: column %s holds no dates with a year, as on line %s, so the order of "
-                      "the rows stands for time",
-                      of->files.items[0], of->columns[index].name, unread.items[0]);
+        message_add(&of->sources->notes, CODE_HISTORY_ASSUMED,
+                    "%s: column %s holds no dates with a year, as on line %s, so the order of "
+                    "the rows stands for time",
+                    of->files.items[0], of->columns[index].name, unread.items[0]);
     for (size_t i = 0; i < count; i++)
         cells[i].day = NAN;
     text_list_free(&unread);

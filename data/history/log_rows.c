@@ -176,9 +176,9 @@ static bool keep_machine(log_reader *log, const char *wanted, error *err)
                         at->origin.line, of->columns[log->machine].name);
         at->is_left_out = is_blank ? !is_there || names->count > 1 : !text_same(name, wanted);
         if (is_blank && at->is_left_out && at->nozzle != NULL)
-            text_list_add(&of->sources->notes,
-                          "%s: line %u names no machine, so its new nozzle does not count",
-                          of->files.items[at->origin.file], at->origin.line);
+            message_add(&of->sources->notes, CODE_HISTORY_ASSUMED,
+                        "%s: line %u names no machine, so its new nozzle does not count",
+                        of->files.items[at->origin.file], at->origin.line);
     }
     if (is_there) {
         text_list_free(names);
@@ -204,14 +204,10 @@ static void note_doubts(const log_reader *log)
         if (at->nozzle != NULL && !at->nozzle->is_sure && !at->is_left_out)
             text_list_add(&lines, "%u (\"%.40s\")", at->origin.line,
                           at->nozzle->cells.items[at->nozzle->remark]);
-    char *listed = text_list_join(&lines, MOST_NAMED);
-    if (lines.count > 0)
-        text_list_add(&log->of->sources->notes,
-                      "%s: line%s %s: not taken for a change of nozzle; if it was one, write just "
-                      "\"new nozzle\"",
-                      log->of->files.items[0], lines.count > 1 ? "s" : "", listed);
-    free(listed);
-    text_list_free(&lines);
+    message_add_listing(&log->of->sources->notes, CODE_HISTORY_ASSUMED, &lines, MOST_NAMED,
+                        "%s: line{s} {}: not taken for a change of nozzle; if it was one, write "
+                        "just \"new nozzle\"",
+                        log->of->files.items[0]);
 }
 
 static void keep_cuts(const log_reader *log, const bool *is_job)

@@ -29,13 +29,9 @@ static void leave_out_failures(table *of, failure_reason reason, const char *why
         of->verdicts[i].is_spoiled = true;
         text_list_take(&places, records_place(&of->files, of->origins[i]));
     }
-    char *listed = text_list_join(&places, MOST_NAMED);
-    if (places.count > 0)
-        text_list_add(&of->notices, "%s%sleft out, since %s: %s",
-                      of->files.count == 1 ? of->files.items[0] : "",
-                      of->files.count == 1 ? ": " : "", why, listed);
-    free(listed);
-    text_list_free(&places);
+    message_add_listing(
+        &of->notices, CODE_PASSED_OVER, &places, MOST_NAMED, "%s%sleft out, since %s: {}",
+        of->files.count == 1 ? of->files.items[0] : "", of->files.count == 1 ? ": " : "", why);
 }
 
 static void note_passed_over(table *of, size_t index)
@@ -45,12 +41,8 @@ static void note_passed_over(table *of, size_t index)
     for (size_t c = 0; c < source->change_count; c++)
         if (source->changes[c].is_own_row)
             text_list_add(&lines, "%u", source->changes[c].line);
-    char *listed = text_list_join(&lines, MOST_NAMED);
-    if (lines.count > 0)
-        text_list_add(&of->notices, "%s: a new nozzle, and no record: line%s %s",
-                      of->file_names.items[index], lines.count > 1 ? "s" : "", listed);
-    free(listed);
-    text_list_free(&lines);
+    message_add_listing(&of->notices, CODE_HISTORY_ASSUMED, &lines, MOST_NAMED,
+                        "%s: a new nozzle, and no record: line{s} {}", of->file_names.items[index]);
 }
 
 void sources_settle(table *of, const read_options *options)
@@ -70,10 +62,10 @@ void sources_settle(table *of, const read_options *options)
             note_passed_over(of, (size_t)(at - of->sources));
             continue;
         }
-        text_list_extend(&of->notices, &at->notes);
+        message_list_extend(&of->notices, &at->notes);
         if (has_model && at->date_problem != NULL)
-            text_list_add(&of->notices, "%s, or the order of the rows stands for time",
-                          at->date_problem);
+            message_add(&of->notices, CODE_HISTORY_ASSUMED,
+                        "%s, or the order of the rows stands for time", at->date_problem);
     }
 }
 
@@ -119,7 +111,7 @@ bool sources_check_machines(const table *of, const size_t *inputs, size_t count,
     if (file != NULL)
         error_format(err,
                      "%s: the cuts are of several machines (%s), and a model is of one; choose it "
-                     "with --only-machine NAME",
+                     "with " SETTING("only-machine") " NAME",
                      file, listed);
     free(listed);
     text_list_free(&names);

@@ -314,16 +314,12 @@ void timeline_fill(records *out, const table *from, const size_t *rows)
 }
 
 /* Takes over `files`. */
-static void note_files(text_list *files, const char *what, text_list *notes)
+static void note_files(text_list *files, const char *what, message_list *notes)
 {
-    char *listed = text_list_join(files, 3);
-    if (files->count > 0)
-        text_list_add(notes, "%s: %s", listed, what);
-    free(listed);
-    text_list_free(files);
+    message_add_listing(notes, CODE_HISTORY_ASSUMED, files, 3, "{}: %s", what);
 }
 
-void timeline_explain(const records *of, const table *from, text_list *notes)
+void timeline_explain(const records *of, const table *from, message_list *notes)
 {
     const schema *columns = &of->schema;
     const bool could_be_chart =
@@ -352,7 +348,8 @@ void timeline_explain(const records *of, const table *from, text_list *notes)
             text_list_add(&sheets, "%s", name);
         }
     }
-    note_files(&limits, "taken for this machine's own limits; give another's chart with --chart",
+    note_files(&limits,
+               "taken for this machine's own limits; give another's chart with " SETTING("chart"),
                notes);
     note_files(&logs, "the order of the rows stands for time; a date column would be better",
                notes);

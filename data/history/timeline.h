@@ -8,6 +8,6 @@
 void timeline_fill(records *out, const table *from, const size_t *rows);
 
 /* Adds notes on what was assumed of the files that do not say what they are, or when. */
-void timeline_explain(const records *of, const table *from, text_list *notes);
+void timeline_explain(const records *of, const table *from, message_list *notes);
 
 #endif

@@ -111,9 +111,9 @@ static void check_hours(table *of, const step *steps, size_t count, bool is_sort
     source->is_shuffled = falls > 1 && 4 * falls > moves;
     if (!source->is_dated || !(source->is_shuffled || most > MOST_NOZZLE_HOURS))
         return;
-    text_list_add(&source->notes, "%s: its hours %s, so they are not taken for the nozzle's age",
-                  of->files.items[0],
-                  source->is_shuffled ? "rise and fall" : "are more than a nozzle lasts");
+    message_add(&source->notes, CODE_HISTORY_ASSUMED,
+                "%s: its hours %s, so they are not taken for the nozzle's age", of->files.items[0],
+                source->is_shuffled ? "rise and fall" : "are more than a nozzle lasts");
     source->has_hours = source->is_shuffled = false;
     for (size_t i = 0; i < of->count; i++)
         of->verdicts[i].hours = NAN;

@@ -190,8 +190,8 @@ static bool read_number(const char *text, cell_type type, number_style *style, d
     *value = number_resolve(&reading, is_point ? DECIMAL_POINT : style->mark);
     if (isnan(*value))
         return FAIL(err,
-                    "\"%.40s\" could be %.10g or %.10g; say which with --decimal point or "
-                    "--decimal comma",
+                    "\"%.40s\" could be %.10g or %.10g; say which with " CHOICE(
+                        "decimal", "point") " or " CHOICE("decimal", "comma"),
                     text, reading.with_point, reading.with_comma);
     if (!convert_unit(text, &reading, style, value, err))
         return false;
@@ -207,9 +207,9 @@ static void read_numbers(table *of, size_t index, number_style *style)
             i < style->seen->suffix_count ? unit_factor(&after->unit, style->unit) : NAN;
         if (i < style->seen->suffix_count && after->count > 0 && style->factors[i] != 1 &&
             !isnan(style->factors[i]))
-            text_list_add(&of->notices, "%s: %s: converted %zu cells from %s to %s",
-                          of->files.items[0], of->columns[index].name, after->count,
-                          after->unit.symbol, style->unit->symbol);
+            message_add(&of->notices, CODE_READ_AS, "%s: %s: converted %zu cells from %s to %s",
+                        of->files.items[0], of->columns[index].name, after->count,
+                        after->unit.symbol, style->unit->symbol);
     }
     for (size_t i = 0; i < of->count; i++) {
         if (!isnan(cells->values[i]) && !style->bare_is_doubtful)
@@ -310,11 +310,10 @@ static void read_category_column(table *of, size_t index)
         if (found != CATEGORY_TOO_MANY)
             continue;
         cells->kind = KIND_TEXT;
-        cells->problem =
-            text_format("%s: line %u, column %s: past the limit of %d categories of %d "
-                        "bytes each; leave the column out with --inputs",
-                        of->files.items[of->origins[i].file], of->origins[i].line,
-                        of->columns[index].name, LIMIT_CATEGORIES, LIMIT_NAME_BYTES);
+        cells->problem = text_format("%s: line %u, column %s: past the limit of %d categories of "
+                                     "%d bytes each; leave the column out with " SETTING("inputs"),
+                                     of->files.items[of->origins[i].file], of->origins[i].line,
+                                     of->columns[index].name, LIMIT_CATEGORIES, LIMIT_NAME_BYTES);
         text_list_free(known.names);
         break;
     }
@@ -329,17 +328,17 @@ static void notice_formulas(table *of, size_t index)
             text_list_add(&lines, "%u", of->origins[i].line);
     if (lines.count > 0) {
         char *listed = text_list_join(&lines, 10);
-        text_list_add(&of->notices,
-                      "%s: column %s, line%s %s: a formula with no saved value counts "
-                      "as empty; open the workbook and save it again",
-                      of->files.items[0], of->columns[index].name, lines.count > 1 ? "s" : "",
-                      listed);
+        message_add(&of->notices, CODE_PASSED_OVER,
+                    "%s: column %s, line%s %s: a formula with no saved value counts "
+                    "as empty; open the workbook and save it again",
+                    of->files.items[0], of->columns[index].name, lines.count > 1 ? "s" : "",
+                    listed);
         free(listed);
     }
     if (of->formulas_are_lost && of->cells[index].missing > 0 &&
         of->cells[index].kind != KIND_CATEGORY)
-        text_list_add(
-            &of->notices,
+        message_add(
+            &of->notices, CODE_PASSED_OVER,
             "%s: column %s has empty cells; if they are formulas, save the workbook as .xlsx, "
             "since those of an .xls file cannot be read",
             of->files.items[0], of->columns[index].name);
@@ -352,13 +351,9 @@ static void notice_errors(table *of, size_t index)
     for (size_t i = 0; i < of->count && of->cells[index].missing > 0; i++)
         if (number_is_error(cell_text(of, index, i)))
             text_list_add(&lines, "%u (%.32s)", of->origins[i].line, cell_text(of, index, i));
-    char *listed = text_list_join(&lines, 10);
-    if (lines.count > 0)
-        text_list_add(
-            &of->notices, "%s: column %s, line%s %s: a spreadsheet's error counts as empty",
-            of->files.items[0], of->columns[index].name, lines.count > 1 ? "s" : "", listed);
-    free(listed);
-    text_list_free(&lines);
+    message_add_listing(&of->notices, CODE_PASSED_OVER, &lines, 10,
+                        "%s: column %s, line{s} {}: a spreadsheet's error counts as empty",
+                        of->files.items[0], of->columns[index].name);
 }
 
 static void finish_column(table *of, size_t index, const survey *seen)

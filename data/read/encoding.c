@@ -97,7 +97,8 @@ static bool convert(buffer *text, const char *encoding, error *err)
 {
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
-        return FAIL(err, "unknown encoding \"%s\"; try --encoding windows-1251", encoding);
+        return FAIL(err, "unknown encoding \"%s\"; try " CHOICE("encoding", "windows-1251"),
+                    encoding);
     const size_t room = 4 * text->size;
     buffer utf8 = {memory_array(room + 1, 1), 0};
     char *in = text->bytes;
@@ -109,8 +110,9 @@ static bool convert(buffer *text, const char *encoding, error *err)
     utf8.size = room - out_left;
     buffer_free(text);
     *text = utf8;
-    return converted || FAIL(err, "line %zu: not %s text; name the encoding with --encoding",
-                             count_lines(utf8.bytes, utf8.size), encoding);
+    return converted ||
+           FAIL(err, "line %zu: not %s text; name the encoding with " SETTING("encoding"),
+                count_lines(utf8.bytes, utf8.size), encoding);
 }
 
 bool encoding_to_utf8(buffer *text, const char **encoding, error *err)

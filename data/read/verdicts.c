@@ -163,11 +163,11 @@ static void take_results(table *of, size_t index, const read_options *options)
         const char *text = cell_text(of, index, i);
         *result = words[i] > *result ? words[i] : *result;
         if (words[i] == CUT_UNFILLED && of->verdict_problem == NULL && !number_is_missing(text))
-            of->verdict_problem = text_format(
-                "%s: line %u, column %s: \"%.40s\" could be a pass or a failure; say which with "
-                "--pass WORD or --fail WORD",
-                of->files.items[of->origins[i].file], of->origins[i].line, of->columns[index].name,
-                text);
+            of->verdict_problem =
+                text_format("%s: line %u, column %s: \"%.40s\" could be a pass or a failure; say "
+                            "which with " SETTING("pass") " WORD or " SETTING("fail") " WORD",
+                            of->files.items[of->origins[i].file], of->origins[i].line,
+                            of->columns[index].name, text);
     }
     free(words);
 }
@@ -190,14 +190,10 @@ static void take_remarks(table *of, size_t index)
             text_list_add(&lines, "%u", of->origins[i].line);
         }
     }
-    char *listed = text_list_join(&lines, 10);
-    if (lines.count > 0)
-        text_list_add(&of->notices,
-                      "%s: line%s %s: failed, by the column %s; --column note=%s overrules that",
-                      of->files.items[0], lines.count > 1 ? "s" : "", listed, described->name,
-                      described->name);
-    free(listed);
-    text_list_free(&lines);
+    message_add_listing(
+        &of->notices, CODE_RESULT_ASSUMED, &lines, 10,
+        "%s: line{s} {}: failed, by the column %s; " CHOICE("column", "note=%s") " overrules that",
+        of->files.items[0], described->name, described->name);
 }
 
 /* The last cell that was looked up. Logs repeat their remarks. */
@@ -245,8 +241,8 @@ static void notice_yes_and_no(table *of, size_t index)
     }
     if (yes > 0 && no > 0 && yes + no == described->categories.count &&
         column_find_role(of->columns, of->column_count, ROLE_SPEED) != NO_COLUMN)
-        text_list_add(
-            &of->notices,
+        message_add(
+            &of->notices, CODE_RESULT_ASSUMED,
             "%s: each speed is taken for a limit; if column %s says whether the cut went through, "
             "that makes the speeds wrong: name it \"result\", and write pass or fail",
             of->files.items[0], described->name);

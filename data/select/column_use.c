@@ -192,9 +192,10 @@ static bool mark_named_inputs(const table *of, const char *inputs, column_uses *
     for (size_t i = 0; ok && i < names.count; i++) {
         size_t index;
         ok = column_require(of->columns, of->column_count, names.items[i], &index, err) ||
-             error_locate(err, "--inputs");
+             error_locate(err, SETTING("inputs"));
         if (ok && index == uses->target)
-            ok = FAIL(err, "--inputs: %s is the target, so it cannot be an input", names.items[i]);
+            ok = FAIL(err, SETTING("inputs") ": %s is the target, so it cannot be an input",
+                      names.items[i]);
         if (ok)
             leave_out(uses, index, USE_INPUT, NO_COLUMN, NULL);
     }
@@ -213,8 +214,8 @@ static bool choose_outputs(const table *of, const use_options *options, column_u
                            error *err)
 {
     uses->target = column_find_role(of->columns, of->column_count, ROLE_SPEED);
-    if (!find_option(of, "--target", options->target, &uses->target, err) ||
-        !find_option(of, "--group", options->group, &uses->group, err) ||
+    if (!find_option(of, SETTING("target"), options->target, &uses->target, err) ||
+        !find_option(of, SETTING("group"), options->group, &uses->group, err) ||
         (options->inputs != NULL && !mark_named_inputs(of, options->inputs, uses, err)))
         return false;
     const size_t depth = column_find_role(of->columns, of->column_count, ROLE_DEPTH);
@@ -223,7 +224,7 @@ static bool choose_outputs(const table *of, const use_options *options, column_u
                         of->cells[depth].kind != KIND_EMPTY && !is_constant(of, depth) &&
                         uses->columns[depth].use == USE_INPUT;
     uses->measured = solves ? depth : uses->target;
-    return find_option(of, "--measured", options->measured, &uses->measured, err);
+    return find_option(of, SETTING("measured"), options->measured, &uses->measured, err);
 }
 
 bool column_uses_decide(const table *of, const use_options *options, column_uses *out, error *err)
@@ -234,7 +235,7 @@ bool column_uses_decide(const table *of, const use_options *options, column_uses
                          .group = NO_COLUMN};
     for (size_t k = 0; k < out->count; k++)
         leave_out(out, k, named ? USE_NONE : USE_INPUT, NO_COLUMN,
-                  named ? text_copy("not in --inputs") : NULL);
+                  named ? message_word("not in " SETTING("inputs"), NULL) : NULL);
     if (!choose_outputs(of, options, out, err)) {
         column_uses_free(out);
         return error_locate(err, "%s", of->files.items[0]);

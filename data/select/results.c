@@ -174,19 +174,16 @@ static void combine_tests(gathering *work)
 }
 
 /* Takes over `places`. */
-static void warn_of(const table *from, const char *what, text_list *places, text_list *warnings)
+static void warn_of(const table *from, const char *what, text_list *places, message_list *warnings)
 {
-    char *listed = text_list_join(places, MOST_NAMED);
-    if (places->count > 0)
-        text_list_add(warnings, "%s%s%s: %s", from->files.count == 1 ? from->files.items[0] : "",
-                      from->files.count == 1 ? ": " : "", what, listed);
-    free(listed);
-    text_list_free(places);
+    message_add_listing(warnings, CODE_RECORDS_SKIPPED, places, MOST_NAMED, "%s%s%s: {}",
+                        from->files.count == 1 ? from->files.items[0] : "",
+                        from->files.count == 1 ? ": " : "", what);
 }
 
 /* Some write only their passes. Where no step of a numbered test failed, the first faster step
  * that was left empty is taken for its failure, which can only make the speeds too slow. */
-static void close_open_tests(gathering *work, const bool *was_complete, text_list *warnings)
+static void close_open_tests(gathering *work, const bool *was_complete, message_list *warnings)
 {
     const table *from = work->from;
     text_list places = {0};
@@ -238,7 +235,7 @@ static bool steps_to_thicker_plate(const gathering *work, size_t row)
 }
 
 /* A spreadsheet counts up where a cell is dragged down. */
-static void check_plates(const gathering *work, text_list *warnings)
+static void check_plates(const gathering *work, message_list *warnings)
 {
     const table *from = work->from;
     text_list places = {0};
@@ -251,7 +248,7 @@ static void check_plates(const gathering *work, text_list *warnings)
             &places, warnings);
 }
 
-static void check_passes(const gathering *work, text_list *warnings)
+static void check_passes(const gathering *work, message_list *warnings)
 {
     const table *from = work->from;
     text_list places = {0};
@@ -265,7 +262,7 @@ static void check_passes(const gathering *work, text_list *warnings)
             &places, warnings);
 }
 
-static void skip_without_result(const table *from, bool *keep, text_list *warnings)
+static void skip_without_result(const table *from, bool *keep, message_list *warnings)
 {
     text_list places = {0};
     for (size_t i = 0; i < from->count; i++) {
@@ -285,7 +282,7 @@ static bool check_usable(const table *from, const schema *columns, const size_t 
         if (sources[k] != NO_COLUMN && from->cells[sources[k]].is_result)
             return FAIL(err,
                         "%s: column %s says whether each cut went through, so it cannot be an "
-                        "input; --column other=%s says that it does not",
+                        "input; " CHOICE("column", "other=%s") " says that it does not",
                         from->files.items[0], from->columns[sources[k]].name,
                         from->columns[sources[k]].name);
     const double *speeds = from->cells[sources[columns->measured]].values;
@@ -298,7 +295,7 @@ static bool check_usable(const table *from, const schema *columns, const size_t 
 
 /* A model of depth takes a plate's thickness as the depth that the jet reached, which is too much
  * for a failure and too little for a pass. */
-static bool check_depths(const table *from, size_t measured, text_list *warnings, error *err)
+static bool check_depths(const table *from, size_t measured, message_list *warnings, error *err)
 {
     if (from->columns[measured].role != ROLE_THICKNESS || !table_has_results(from))
         return true;
@@ -306,17 +303,17 @@ static bool check_depths(const table *from, size_t measured, text_list *warnings
         if (from->verdicts[i].result == CUT_FAILED)
             return FAIL(err,
                         "%s: line %u: this cut failed, and a model of depth needs the depth that "
-                        "it reached; record that, or train with --measured speed",
+                        "it reached; record that, or train with " CHOICE("measured", "speed"),
                         from->files.items[from->origins[i].file], from->origins[i].line);
-    text_list_add(warnings,
-                  "%s: a model of depth takes each thickness as the deepest that the jet could go; "
-                  "to learn from passes, train with --measured speed",
-                  from->files.items[0]);
+    message_add(warnings, CODE_LIMIT_NOT_FOUND,
+                "%s: a model of depth takes each thickness as the deepest that the jet could go; "
+                "to learn from passes, train with " CHOICE("measured", "speed"),
+                from->files.items[0]);
     return from->verdict_problem == NULL || FAIL(err, "%s", from->verdict_problem);
 }
 
 static void combine_results(gathering *work, const schema *columns, const size_t *sources,
-                            text_list *warnings)
+                            message_list *warnings)
 {
     const table *from = work->from;
     find_settings(work, columns, sources);
@@ -379,7 +376,7 @@ static void describe_kept(records *out, const gathering *work, const size_t *sou
 }
 
 void results_find_complete(const table *from, const schema *columns, const size_t *sources,
-                           size_t count, bool *keep, text_list *warnings)
+                           size_t count, bool *keep, message_list *warnings)
 {
     size_t *needed = memory_copy(sources, count, sizeof *needed);
     const size_t hours = find_hours(from, columns, sources);
@@ -390,7 +387,7 @@ void results_find_complete(const table *from, const schema *columns, const size_
 }
 
 bool results_gather(records *out, const table *from, const size_t *sources, bool *keep,
-                    text_list *warnings, error *err)
+                    message_list *warnings, error *err)
 {
     const size_t speed = out->schema.measured;
     const bool has_results = table_has_results(from);

@@ -18,11 +18,11 @@ static bool fail_no_target(const table *from, error *err)
             text_list_add(&numbers, "%s", from->columns[k].name);
     }
     char *choices = text_list_join(speeds.count > 0 ? &speeds : &numbers, 24);
-    error_format(err, "%s: %s; name the column to predict with --target%s (%s)",
-                 from->files.items[0],
-                 speeds.count > 0 ? "several speed columns" : "no speed column",
-                 speeds.count > 0 ? "" : ", or the speed column with --column speed=HEADER",
-                 *choices != '\0' ? choices : "no column holds numbers");
+    error_format(
+        err, "%s: %s; name the column to predict with " SETTING("target") "%s (%s)",
+        from->files.items[0], speeds.count > 0 ? "several speed columns" : "no speed column",
+        speeds.count > 0 ? "" : ", or the speed column with " SETTING("column") " speed=HEADER",
+        *choices != '\0' ? choices : "no column holds numbers");
     free(choices);
     text_list_free(&numbers);
     text_list_free(&speeds);
@@ -62,7 +62,8 @@ static bool choose_sources(const table *from, const column_uses *uses, schema *o
         if (use > USE_MEASURED)
             continue;
         if (out->count == LIMIT_MODEL_COLUMNS)
-            return FAIL(err, "%s: more than the limit of %d inputs; choose some with --inputs",
+            return FAIL(err,
+                        "%s: more than the limit of %d inputs; choose some with " SETTING("inputs"),
                         from->files.items[0], LIMIT_MODEL_COLUMNS - 1);
         if (!check_column(from, k, use != USE_INPUT, err))
             return false;
@@ -73,14 +74,15 @@ static bool choose_sources(const table *from, const column_uses *uses, schema *o
         out->columns[out->count++] = column_copy(&from->columns[k]);
     }
     if (categories > LIMIT_ALL_CATEGORIES)
-        return FAIL(err,
-                    "%s: more than the limit of %d categories in all; choose fewer columns with "
-                    "--inputs",
-                    from->files.items[0], LIMIT_ALL_CATEGORIES);
+        return FAIL(
+            err,
+            "%s: more than the limit of %d categories in all; choose fewer columns with " SETTING(
+                "inputs"),
+            from->files.items[0], LIMIT_ALL_CATEGORIES);
     if (out->count < 2)
         return FAIL(err,
-                    "%s: no column is left to predict %s from; \"jetfeed inspect\" shows why, "
-                    "and --inputs overrides it",
+                    "%s: no column is left to predict %s from; \"" TASK(
+                        "inspect") "\" shows why, and " SETTING("inputs") " overrides it",
                     from->files.items[0], from->columns[uses->target].name);
     return uses->group == NO_COLUMN || check_column(from, uses->group, false, err);
 }
@@ -160,22 +162,22 @@ static bool check_varies(const records *of, size_t index, error *err)
 
 /* Dates alone do not make measurements a shop's records. */
 static bool settle_history(records *out, const table *from, const column_uses *uses,
-                           text_list *warnings, error *err)
+                           message_list *warnings, error *err)
 {
     const column *measured = &out->schema.columns[out->schema.measured];
     if (measured->role != ROLE_SPEED && from->has_date)
-        text_list_add(warnings,
-                      "wear is followed in records of speed, and %s is fitted here, so --date has "
-                      "no effect",
-                      measured->name);
+        message_add(warnings, CODE_NO_EFFECT,
+                    "wear is followed in records of speed, and %s is fitted here, so " SETTING(
+                        "date") " has no effect",
+                    measured->name);
     if (measured->role == ROLE_SPEED && sources_are_of_shop(from, uses->has_handbook))
         return sources_check_dates(from, err);
     records_forget_history(out);
     return true;
 }
 
-bool select_records(const table *from, const column_uses *uses, records *out, text_list *warnings,
-                    error *err)
+bool select_records(const table *from, const column_uses *uses, records *out,
+                    message_list *warnings, error *err)
 {
     const size_t fewest = uses->has_handbook ? 1 : 3;
     size_t sources[LIMIT_MODEL_COLUMNS + 1] = {0};

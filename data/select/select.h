@@ -5,7 +5,7 @@
 #include "data/records.h"
 #include "data/select/column_use.h"
 
-bool select_records(const table *from, const column_uses *uses, records *out, text_list *warnings,
-                    error *err);
+bool select_records(const table *from, const column_uses *uses, records *out,
+                    message_list *warnings, error *err);
 
 #endif

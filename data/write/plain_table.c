@@ -162,7 +162,7 @@ static void write_rows(FILE *out, const table *of, const size_t *written, size_t
 }
 
 static void read_back(const table *of, const buffer *text, const size_t *written, size_t count,
-                      text_list *warnings)
+                      message_list *warnings)
 {
     buffer copy = {memory_copy(text->bytes, text->size + 1, 1), text->size};
     table again;
@@ -170,21 +170,23 @@ static void read_back(const table *of, const buffer *text, const size_t *written
     const bool is_whole = table_parse(&copy, "", &(read_options){0}, &again, &ignored) &&
                           again.count == of->count && again.column_count >= count;
     if (!is_whole)
-        text_list_add(warnings, "the plain table does not read back with the same rows and "
-                                "columns; check it with \"jetfeed inspect\"");
+        message_add(warnings, CODE_OUTPUT_FORM,
+                    "the plain table does not read back with the same rows and columns; check it "
+                    "with \"" TASK("inspect") "\"");
     for (size_t j = 0; is_whole && j < count; j++) {
         const column *was = &of->columns[written[j]];
         const role now = again.columns[j].role;
         if ((now < ROLE_OUTCOME || was->role < ROLE_OUTCOME) &&
             (now != was->role || again.cells[j].kind != of->cells[written[j]].kind))
-            text_list_add(warnings,
-                          "column %s of the plain table needs --column to be read as it is here",
-                          again.columns[j].name);
+            message_add(
+                warnings, CODE_OUTPUT_FORM,
+                "column %s of the plain table needs " SETTING("column") " to be read as it is here",
+                again.columns[j].name);
     }
     table_free(&again);
 }
 
-bool plain_table_write(const table *of, buffer *out, text_list *warnings, error *err)
+bool plain_table_write(const table *of, buffer *out, message_list *warnings, error *err)
 {
     *out = (buffer){0};
     if (!check(of, err))

@@ -5,6 +5,6 @@
 #include "data/table.h"
 
 /* Fills `out` with CSV. Warns of a column that would need a flag to read back as it is now. */
-bool plain_table_write(const table *of, buffer *out, text_list *warnings, error *err);
+bool plain_table_write(const table *of, buffer *out, message_list *warnings, error *err);
 
 #endif

@@ -135,7 +135,7 @@ static void write_verdict(FILE *out, const report *of)
         html_write(out, "<p><strong>@</strong></p>\n", of->findings->items[i]);
     for (size_t i = 0; i < of->warnings->count; i++)
         html_write(out, "<p class=\"warning\"><strong>Warning:</strong> @</p>\n",
-                   of->warnings->items[i]);
+                   of->warnings->items[i].text);
     write_ranges(out, of->model);
     if (of->warnings->count == 0 && (of->findings == NULL || of->findings->count == 0))
         fputs("<p>There are no warnings.</p>\n", out);

@@ -24,7 +24,7 @@ typedef struct {
     const candidate_list *candidates; /* may be NULL */
     const text_list *findings;        /* sentences for the verdict; may be NULL */
     const findings *shop;             /* may be NULL */
-    const text_list *warnings;
+    const message_list *warnings;
     const char *command;
 } report;
 

@@ -186,7 +186,7 @@ char *held_group_name(const held_table *of, const held_group *group)
                        group->label);
 }
 
-void held_warn(const held_table *of, text_list *warnings)
+void held_warn(const held_table *of, message_list *warnings)
 {
     text_list groups = {0};
     for (const held_group *at = of->groups; at < of->groups + of->count; at++) {
@@ -196,21 +196,16 @@ void held_warn(const held_table *of, text_list *warnings)
                           at->n + at->slower_passes);
         free(name);
     }
-    char *listed = text_list_join(&groups, MOST_PLATES);
-    if (groups.count > 0)
-        text_list_add(warnings,
-                      "the %s promises %.4g%%, but held only %s; %s there, and train again "
-                      "with more such cuts",
-                      score_bound_name(&of->model->schema.columns[of->model->schema.target]),
-                      100 * of->model->network.bounds.confidence, listed,
-                      score_uses_upper(&of->model->schema.columns[of->model->schema.target])
-                          ? "wait longer"
-                          : "cut slower");
-    free(listed);
-    text_list_free(&groups);
+    message_add_listing(
+        warnings, CODE_SAFE_SPEED_FAILS, &groups, MOST_PLATES,
+        "the %s promises %.4g%%, but held only {}; %s there, and train again with more such cuts",
+        score_bound_name(&of->model->schema.columns[of->model->schema.target]),
+        100 * of->model->network.bounds.confidence,
+        score_uses_upper(&of->model->schema.columns[of->model->schema.target]) ? "wait longer"
+                                                                               : "cut slower");
 }
 
-void held_warn_of_failures(const records *all, const score *of, text_list *warnings)
+void held_warn_of_failures(const records *all, const score *of, message_list *warnings)
 {
     text_list places = {0};
     for (size_t i = 0; i < of->part.count; i++) {
@@ -218,14 +213,9 @@ void held_warn_of_failures(const records *all, const score *of, text_list *warni
         if (known.low < known.high && known.high <= of->measured[i].lower)
             text_list_take(&places, records_place(&all->files, all->origins[of->part.index[i]]));
     }
-    char *listed = text_list_join(&places, MOST_NAMED);
-    if (places.count > 0)
-        text_list_add(warnings,
-                      "the safe speed is still above these failures: %s; cut slower there, or "
-                      "measure the limit with a stepped test",
-                      listed);
-    free(listed);
-    text_list_free(&places);
+    message_add_listing(warnings, CODE_SAFE_SPEED_FAILS, &places, MOST_NAMED,
+                        "the safe speed is still above these failures: {}; cut slower there, or "
+                        "measure the limit with a stepped test");
 }
 
 void held_free(held_table *of)

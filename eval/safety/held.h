@@ -42,10 +42,10 @@ static inline double held_share(const held_group *of)
 bool held_is_clearly_below(const held_table *of, const held_group *group, double share);
 
 /* Adds a sentence on the groups that fall short, if any do. */
-void held_warn(const held_table *of, text_list *warnings);
+void held_warn(const held_table *of, message_list *warnings);
 
 /* Adds a sentence on the failures that lie at or below the safe speed, if any do. */
-void held_warn_of_failures(const records *all, const score *of, text_list *warnings);
+void held_warn_of_failures(const records *all, const score *of, message_list *warnings);
 
 /* "glass", "thickness 3 to 6 mm" or "all records". */
 char *held_group_name(const held_table *of, const held_group *group);

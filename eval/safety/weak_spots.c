@@ -38,7 +38,7 @@ static double count_failures(const held_group *of)
 }
 
 void weak_spots_warn_of_failures(const model *of, const records *all, const score *scored,
-                                 text_list *warnings)
+                                 message_list *warnings)
 {
     held_table held = held_by_group(of, all, scored, scored);
     const held_group *whole = held.groups;
@@ -48,10 +48,10 @@ void weak_spots_warn_of_failures(const model *of, const records *all, const scor
             count_failures(whole) - count_failures(at) > (1 - SOUND_SHARE) * (double)others)
             continue;
         char *name = held_group_name(&held, at);
-        text_list_add(warnings,
-                      "the failures gather in %s, but an update lowers all speeds alike, and too "
-                      "little there; cut slower there, and measure the limit with a stepped test",
-                      name);
+        message_add(warnings, CODE_SAFE_SPEED_FAILS,
+                    "the failures gather in %s, but an update lowers all speeds alike, and too "
+                    "little there; cut slower there, and measure the limit with a stepped test",
+                    name);
         free(name);
     }
     held_free(&held);

@@ -10,7 +10,7 @@ const held_group *weak_spots_group(const held_table *of);
 
 /* Adds a sentence on each group whose jobs fail while the others hold: that is no wear. */
 void weak_spots_warn_of_failures(const model *of, const records *all, const score *scored,
-                                 text_list *warnings);
+                                 message_list *warnings);
 
 /* Whether the safe speed falls short of its promise in the first quarter of these records. */
 bool weak_spots_begin_badly(const model *of, const records *all, subset part);

@@ -90,7 +90,7 @@ bool model_explain_failure(const model *of, const double *row, size_t column_ind
         return FAIL(err, "the values are too far outside the tested range");
     return FAIL(err,
                 "the model has no %s that gives these values; try values nearer to the tested "
-                "range (see \"jetfeed info\")",
+                "range (see \"" TASK("info") "\")",
                 of->schema.columns[column_index].name);
 }
 

@@ -9,7 +9,7 @@
 #include "models/questions/column_sources.h"
 #include "models/questions/fixed_settings.h"
 
-static bool convert_numbers(records *out, size_t index, const column *given, text_list *warnings,
+static bool convert_numbers(records *out, size_t index, const column *given, message_list *warnings,
                             error *err)
 {
     const column *wanted = &out->schema.columns[index];
@@ -20,13 +20,14 @@ static bool convert_numbers(records *out, size_t index, const column *given, tex
                     file, given->name, given->unit.symbol, dimension_name(given->unit.dimension),
                     wanted->unit.symbol);
     if (isnan(factor) && *wanted->unit.symbol == '\0')
-        text_list_add(warnings,
-                      "%s: column %s is in %s, but the training file gave no unit; taken "
-                      "to be the same",
-                      file, given->name, given->unit.symbol);
+        message_add(warnings, CODE_UNIT_ASSUMED,
+                    "%s: column %s is in %s, but the training file gave no unit; taken "
+                    "to be the same",
+                    file, given->name, given->unit.symbol);
     else if (isnan(factor))
-        text_list_add(warnings, "%s: column %s has no unit; taken to be in the model's %s", file,
-                      given->name, wanted->unit.symbol);
+        message_add(warnings, CODE_UNIT_ASSUMED,
+                    "%s: column %s has no unit; taken to be in the model's %s", file, given->name,
+                    wanted->unit.symbol);
     factor = isnan(factor) ? 1 : factor;
     for (size_t i = 0; i < out->count; i++)
         out->values[i * out->schema.count + index] *= factor;
@@ -120,7 +121,7 @@ static void follow_law(const model *of, binding *out, const quality_scale *scale
     }
 }
 
-static void check_fixed(binding *out, size_t index, const table *from, text_list *warnings)
+static void check_fixed(binding *out, size_t index, const table *from, message_list *warnings)
 {
     const fixed_setting *setting = &out->records.schema.fixed[index];
     const size_t source =
@@ -138,10 +139,10 @@ static void check_fixed(binding *out, size_t index, const table *from, text_list
         out->untested[i] = size_min(out->untested[i], index);
     }
     if (differing > 0)
-        text_list_add(warnings,
-                      "%s: in %zu records %s differs from the training records, and the "
-                      "model cannot take that into account",
-                      from->files.items[0], differing, given->name);
+        message_add(warnings, CODE_SETTING_UNKNOWN,
+                    "%s: in %zu records %s differs from the training records, and the "
+                    "model cannot take that into account",
+                    from->files.items[0], differing, given->name);
 }
 
 static bool is_known_to_model(const binding *of, const table *from, size_t index)
@@ -157,7 +158,8 @@ static bool is_known_to_model(const binding *of, const table *from, size_t index
 }
 
 /* Typed in a question, such a setting would be refused. Among cuts, hours tell of time. */
-static void check_unused(const binding *of, const table *from, bool are_cuts, text_list *warnings)
+static void check_unused(const binding *of, const table *from, bool are_cuts,
+                         message_list *warnings)
 {
     text_list names = {0};
     for (size_t k = 0; k < from->column_count; k++) {
@@ -171,20 +173,16 @@ static void check_unused(const binding *of, const table *from, bool are_cuts, te
             !is_known_to_model(of, from, k) && !(are_cuts && given->role == ROLE_NOZZLE_HOURS))
             text_list_add(&names, "%s", given->name);
     }
-    char *listed = text_list_join(&names, LIMIT_MODEL_COLUMNS);
-    if (names.count > 0)
-        text_list_add(warnings,
-                      "%s: the model takes no account of %s; if that is one of its inputs under "
-                      "another name, say so with --column",
-                      from->files.items[0], listed);
-    free(listed);
-    text_list_free(&names);
+    message_add_listing(warnings, CODE_SETTING_UNKNOWN, &names, LIMIT_MODEL_COLUMNS,
+                        "%s: the model takes no account of {}; if that is one of its inputs under "
+                        "another name, say so with " SETTING("column"),
+                        from->files.items[0]);
 }
 
 /* A limit at another quality than the model's is several times as slow or as fast, and would pass
  * for drift. A finer job stays, and follows the law. */
 static void leave_out_other_qualities(const schema *columns, const table *from,
-                                      const double *levels, bool *keep, text_list *warnings)
+                                      const double *levels, bool *keep, message_list *warnings)
 {
     const double own = schema_only_quality(columns);
     size_t others = 0;
@@ -199,10 +197,10 @@ static void leave_out_other_qualities(const schema *columns, const table *from,
         }
     }
     if (others > 0)
-        text_list_add(warnings,
-                      "%s: the model's speeds are for quality %g, and %zu rows have another; "
-                      "they are left out (--column note=quality takes them in)",
-                      from->files.items[0], own, others);
+        message_add(warnings, CODE_RECORDS_SKIPPED,
+                    "%s: the model's speeds are for quality %g, and %zu rows have another; they "
+                    "are left out (" CHOICE("column", "note=quality") " takes them in)",
+                    from->files.items[0], own, others);
 }
 
 /* Training takes stepped tests without a quality for separation cuts. */
@@ -216,14 +214,14 @@ static bool check_tests(const schema *columns, const table *from, error *err)
         if (from->verdicts[i].result >= CUT_PASSED && !isnan(from->verdicts[i].test))
             return FAIL(
                 err,
-                "%s: the model's speeds are for quality %g, and these tests name none; "
-                "give them a quality column, or add separation tests with \"jetfeed train\"",
+                "%s: the model's speeds are for quality %g, and these tests name none; give them a "
+                "quality column, or add separation tests with \"" TASK("train") "\"",
                 from->files.items[0], own);
     return true;
 }
 
 static bool gather(binding *out, const table *from, const double *levels, bool are_cuts,
-                   text_list *warnings, error *err)
+                   message_list *warnings, error *err)
 {
     records *bound = &out->records;
     bool *keep = memory_array(from->count, sizeof *keep);
@@ -253,7 +251,7 @@ static bool gather(binding *out, const table *from, const double *levels, bool a
 }
 
 static bool fill(const model *of, binding *out, const table *from, size_t answered,
-                 text_list *warnings, error *err)
+                 message_list *warnings, error *err)
 {
     records *bound = &out->records;
     const bool are_cuts = answered == NO_COLUMN;
@@ -277,7 +275,7 @@ static bool fill(const model *of, binding *out, const table *from, size_t answer
 }
 
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
-                  text_list *warnings, error *err)
+                  message_list *warnings, error *err)
 {
     *out = (binding){.records.schema = schema_copy(&of->schema)};
     schema *columns = &out->records.schema;

@@ -15,7 +15,7 @@ typedef struct {
 /* `unneeded` is a column that the table need not have, or NO_COLUMN for a table of cuts. Of cuts,
  * none may be left. */
 bool binding_make(const model *of, const table *from, size_t unneeded, binding *out,
-                  text_list *warnings, error *err);
+                  message_list *warnings, error *err);
 
 void binding_free(binding *of);
 

@@ -36,8 +36,8 @@ static bool choose_length(const column *wanted, const table *from, bool are_ques
     *source = are_questions ? thickness : depth;
     return are_questions || wanted->role == ROLE_DEPTH ||
            FAIL(err,
-                "%s: has both %s and %s; say how deep each cut went, with --column thickness=%s or "
-                "--column thickness=%s",
+                "%s: has both %s and %s; say how deep each cut went, with " CHOICE(
+                    "column", "thickness=%s") " or " CHOICE("column", "thickness=%s"),
                 from->files.items[0], from->columns[depth].name, from->columns[thickness].name,
                 from->columns[depth].name, from->columns[thickness].name);
 }
@@ -49,12 +49,13 @@ static bool fail_lacking(const table *from, const column *wanted, error *err)
     if (wanted->role == ROLE_QUALITY)
         return error_locate(err,
                             "%s: add each cut's quality, the roughest for a stepped test, or name "
-                            "its column with --column quality=HEADER",
+                            "its column with " SETTING("column") " quality=HEADER",
                             from->files.items[0]);
     if (wanted->role == ROLE_NONE)
         return error_locate(err, "%s: lacks an input of the model", from->files.items[0]);
-    return error_locate(err, "%s: lacks a column of the model (--column %s=HEADER names it)",
-                        from->files.items[0], role_name(wanted->role));
+    return error_locate(
+        err, "%s: lacks a column of the model (" SETTING("column") " %s=HEADER names it)",
+        from->files.items[0], role_name(wanted->role));
 }
 
 /* What --column says comes before a matching name. */

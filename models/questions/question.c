@@ -87,8 +87,8 @@ static bool set_value(question *asked, const char *name, const char *value, erro
     }
     if (index == asked->answered)
         return FAIL(err,
-                    "%s is what is being answered, so give it no value; \"predict --solve "
-                    "COLUMN\" answers another column",
+                    "%s is what is being answered, so give it no value; \"predict " SETTING(
+                        "solve") " COLUMN\" answers another column",
                     columns->columns[index].name);
     return set_input(asked, index, value, err);
 }

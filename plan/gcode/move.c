@@ -58,7 +58,7 @@ bool move_shape_arc(move *arc, const gcode_block *block, bool is_located, error 
     if (is_located && mismatch > most_mismatch(radius))
         return FAIL(err,
                     "the arc's ends lie at different distances from its centre; if I and J are %s, "
-                    "say --arc-centres %s",
+                    "say " CHOICE("arc-centres", "%s"),
                     arc->absolute_centre ? "measured from its start" : "coordinates",
                     arc->absolute_centre ? "relative" : "absolute");
     const double direction = arc->motion == CLOCKWISE ? -1 : 1;

@@ -139,10 +139,11 @@ static bool apply_units(interpreter *state, const gcode_block *block, const line
                           ? meaning_has(line, CODE_INCH) || meaning_has(line, CODE_INCH_LENGTHS)
                           : state->inch;
     if (meaning_has(line, state->reading->inch ? CODE_MM_LENGTHS : CODE_INCH_LENGTHS))
-        return FAIL(err,
-                    "G%d leaves a Siemens control's feeds in its own unit; write G%d0, or say "
-                    "--units %s if that is its own",
-                    inch ? 70 : 71, inch ? 70 : 71, inch ? "inch" : "mm");
+        return FAIL(
+            err,
+            "G%d leaves a Siemens control's feeds in its own unit; write G%d0, or say " CHOICE(
+                "units", "%s") " if that is its own",
+            inch ? 70 : 71, inch ? 70 : 71, inch ? "inch" : "mm");
     *changed = state->units_named && inch != state->inch;
     state->units_named |= names_units(line);
     state->inch = inch;
@@ -426,7 +427,7 @@ static bool check_doubts(const interpreter *state, error *err)
     return state->doubtful_arc == 0 ||
            FAIL(err,
                 "line %u: I and J could be the centre's coordinates, or its distance from the "
-                "arc's start; say --arc-centres absolute or relative",
+                "arc's start; say " SETTING("arc-centres") " absolute or relative",
                 state->doubtful_arc);
 }
 

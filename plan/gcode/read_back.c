@@ -119,7 +119,7 @@ bool read_back(const buffer *program, const gcode_path *original, const buffer *
     return (!so_far.differs && so_far.whole == so_far.end) ||
            FAIL(err,
                 "line %u: the rewritten move would differ from the program's, so nothing is "
-                "written; --no-corners splits no moves",
+                "written; " SETTING("no-corners") " splits no moves",
                 line_number(program,
                             so_far.whole < so_far.end ? so_far.whole->line_at : program->size));
 }

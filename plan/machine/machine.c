@@ -329,9 +329,9 @@ static bool check_complete(const parse_state *state)
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         char *both = text_format("%s %s", numbers[i].section, numbers[i].key);
         if (numbers[i].expected && text_list_find(&state->seen, both) == state->seen.count)
-            text_list_add(state->has_cost ? &of->warnings : &of->cost_warnings,
-                          "%s: no %s, so it is taken as %g", of->path, numbers[i].key,
-                          numbers[i].otherwise);
+            message_add(state->has_cost ? &of->warnings : &of->cost_warnings, CODE_MACHINE_FILE,
+                        "%s: no %s, so it is taken as %g", of->path, numbers[i].key,
+                        numbers[i].otherwise);
         free(both);
     }
     if (state->seen.count == 0)
@@ -410,7 +410,7 @@ void machine_free(machine *of)
     text_list_free(&of->gcode.abrasive_off);
     text_list_free(&of->gcode.marking_on);
     text_list_free(&of->gcode.marking_off);
-    text_list_free(&of->warnings);
-    text_list_free(&of->cost_warnings);
+    message_list_free(&of->warnings);
+    message_list_free(&of->cost_warnings);
     *of = (machine){0};
 }

@@ -65,9 +65,9 @@ typedef struct {
     double abrasive_weight;
     corner_rule corners;
     jet_codes gcode;
-    text_list warnings;      /* of what an unfinished [cost] section leaves out */
-    text_list cost_warnings; /* the same where there is no such section: for advice, which rests on
-                                costs */
+    message_list warnings;      /* of what an unfinished [cost] section leaves out */
+    message_list cost_warnings; /* the same where there is no such section: for advice, which rests
+                                on costs */
 } machine;
 
 /* A `path` of NULL gives the defaults. `out` needs machine_free whether this succeeds or not. */

@@ -40,18 +40,19 @@ static bool read_setting(const machine_entry *entry, law_quantity which, shop_fa
                 entry->value, possible[which].low, possible[which].high, term->unit);
 }
 
-static void doubt_machinability(const machine *on, const machine_entry *entry, text_list *warnings)
+static void doubt_machinability(const machine *on, const machine_entry *entry,
+                                message_list *warnings)
 {
     const handbook_material *known = materials_find(entry->key);
     if (known != NULL && entry->number > MOST_EASIER * known->machinability)
-        text_list_add(
-            warnings,
+        message_add(
+            warnings, CODE_MACHINE_FILE,
             "%s: line %u: this makes %s %.1f times as easy to cut as the handbook has it; if "
             "it is %s, write that, or the speeds will be far too fast",
             on->path, entry->line, entry->key, entry->number / known->machinability, known->name);
 }
 
-bool shop_from_machine(const machine *on, shop_facts *out, text_list *warnings, error *err)
+bool shop_from_machine(const machine *on, shop_facts *out, message_list *warnings, error *err)
 {
     *out = (shop_facts){.max_speed = on->max_speed};
     for (law_quantity k = 0; k < LAW_QUANTITIES; k++) {

@@ -6,6 +6,6 @@
 #include "plan/machine/machine.h"
 
 /* Free `out->materials` in any case. */
-bool shop_from_machine(const machine *on, shop_facts *out, text_list *warnings, error *err);
+bool shop_from_machine(const machine *on, shop_facts *out, message_list *warnings, error *err);
 
 #endif

@@ -13,9 +13,9 @@ int main(int argc, char **argv)
     static table cuts;
     static column_uses uses;
     static records all;
-    static text_list warnings;
+    static message_list warnings;
     static fit_task task;
-    error err = {"usage: bench-fit CUTS TARGET SEED"};
+    error err = {.message = "usage: bench-fit CUTS TARGET SEED"};
     openblas_set_num_threads(1);
     bool ok = argc == 4 && table_read(argv[1], &(read_options){0}, &cuts, &err) &&
               column_uses_decide(&cuts, &(use_options){.target = argv[2]}, &uses, &err) &&

@@ -347,7 +347,7 @@ static verdict read_chart(const char *path, const char *plain, error *err)
     table cuts;
     column_uses uses = {0};
     records read = {0};
-    text_list warnings = {0};
+    message_list warnings = {0};
     buffer text = {0};
     const bool ok = table_read(path, &(read_options){0}, &cuts, err) &&
                     column_uses_decide(&cuts, &(use_options){0}, &uses, err) &&
@@ -365,7 +365,7 @@ static verdict read_chart(const char *path, const char *plain, error *err)
     if (ok && !is_same)
         error_format(err, "OTHER RECORDS: %zu of %zu are the chart's", found, read.count);
     buffer_free(&text);
-    text_list_free(&warnings);
+    message_list_free(&warnings);
     records_free(&read);
     column_uses_free(&uses);
     table_free(&cuts);

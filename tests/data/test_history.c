@@ -20,7 +20,7 @@ static bool try_reading(read_options options, const char *const *texts)
     size_t count = 0;
     table cuts;
     column_uses uses;
-    text_list warned = {0};
+    message_list warned = {0};
     for (; texts[count] != NULL; count++) {
         paths[count] = formatted("%c.csv", (char)('a' + count));
         write_text(paths[count], texts[count]);
@@ -32,9 +32,9 @@ static bool try_reading(read_options options, const char *const *texts)
     const bool ok = select_records(&cuts, &uses, &all, &warned, &refusal);
     if (ok)
         timeline_explain(&all, &cuts, &cuts.notices);
-    notes = keep(text_list_join_words(&cuts.notices));
-    warnings = keep(text_list_join_words(&warned));
-    text_list_free(&warned);
+    notes = texts_of(&cuts.notices);
+    warnings = texts_of(&warned);
+    message_list_free(&warned);
     column_uses_free(&uses);
     table_free(&cuts);
     return ok;

@@ -94,7 +94,7 @@ static const char *read_both(const char *names, const char *meanings)
     assert_near(read.cells[0].values[3], read.cells[0].values[2], 0);
     const char *found =
         formatted("[%s] %s", (char *)keep(text_list_join(&read.columns[0].categories, 9)),
-                  (char *)keep(text_list_join(&read.notices, 9)));
+                  texts_of(&read.notices));
     table_free(&read);
     text_list_free(&options.material_names);
     text_list_free(&options.material_meanings);

@@ -96,7 +96,7 @@ static const char *page_of(size_t first, size_t count)
         .baseline_note = "",
         .held = &held,
         .shop = &shop,
-        .warnings = &(text_list){0},
+        .warnings = &(message_list){0},
         .command = "jetfeed train"};
     assert_true(report_write(&page, "r.html", &err));
     held_free(&held);

@@ -25,16 +25,18 @@ static inline void fuzz_table(buffer contents)
     column_uses uses;
     records all;
     text_list lines = {0};
+    message_list warnings = {0};
     error err;
     if (!table_parse(&contents, "fuzz", &(read_options){0}, &cuts, &err))
         return;
     if (column_uses_decide(&cuts, &(use_options){0}, &uses, &err)) {
         suspect_values_find(&cuts, &uses, &lines);
-        if (select_records(&cuts, &uses, &all, &lines, &err))
+        if (select_records(&cuts, &uses, &all, &warnings, &err))
             records_free(&all);
         column_uses_free(&uses);
     }
     text_list_free(&lines);
+    message_list_free(&warnings);
     table_free(&cuts);
 }
 

@@ -56,6 +56,7 @@ int scratch_enter(void **state)
     (void)state;
     gsl_set_error_handler_off();
     openblas_set_num_threads(1);
+    message_set_wording("--", "jetfeed ");
     return mkdtemp(scratch) == NULL || chdir(scratch) != 0 ||
            symlink(environment("JETFEED"), "jetfeed") != 0 ||
            setenv("PATH", formatted("%s:%s", scratch, environment("PATH")), 1) != 0;
@@ -90,6 +91,15 @@ void assert_lacks(const char *text, const char *part)
 {
     if (strstr(text, part) != NULL)
         FAIL_TEST("\"%s\" should not be in: %.200s", part, strstr(text, part));
+}
+
+const char *texts_of(const message_list *list)
+{
+    text_list texts = {0};
+    message_list_texts(list, &texts);
+    const char *joined = keep(text_list_join_words(&texts));
+    text_list_free(&texts);
+    return joined;
 }
 
 const char *source_path(const char *name)
@@ -245,12 +255,12 @@ records load_records(const char *path, use_options options)
 {
     const table *cuts = load_table(path);
     column_uses uses;
-    text_list warnings = {0};
+    message_list warnings = {0};
     records all;
     error err;
     assert_true(column_uses_decide(cuts, &options, &uses, &err));
     assert_true(select_records(cuts, &uses, &all, &warnings, &err));
-    text_list_free(&warnings);
+    message_list_free(&warnings);
     column_uses_free(&uses);
     return all;
 }

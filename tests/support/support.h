@@ -54,6 +54,9 @@ void *keep(void *block);
 
 PRINTF_LIKE(1, 2) const char *formatted(const char *format, ...);
 
+/* The messages' texts, joined with spaces. */
+const char *texts_of(const message_list *list);
+
 /* A file of the checkout. */
 const char *source_path(const char *name);
 

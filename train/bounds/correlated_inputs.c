@@ -70,7 +70,7 @@ correlated_inputs correlated_inputs_find(const network *scaled, const records *a
 }
 
 void correlated_inputs_warn(const correlated_inputs *found, const schema *columns,
-                            text_list *warnings)
+                            message_list *warnings)
 {
     uint32_t named = 0;
     for (size_t j = 0; j < columns->count; j++) {
@@ -79,14 +79,10 @@ void correlated_inputs_warn(const correlated_inputs *found, const schema *column
             if ((found->with[j] & ~named) >> k & 1U)
                 text_list_add(&partners, "%s", columns->columns[k].name);
         named |= found->with[j];
-        char *listed = text_list_join(&partners, LIMIT_MODEL_COLUMNS);
-        if (partners.count > 0)
-            text_list_add(warnings,
-                          "%s changes together with %s in the records, so the model cannot tell "
-                          "their effects apart; use it only for such combinations, or add cuts in "
-                          "which one changes alone",
-                          columns->columns[j].name, listed);
-        free(listed);
-        text_list_free(&partners);
+        message_add_listing(
+            warnings, CODE_WEAK_MODEL, &partners, LIMIT_MODEL_COLUMNS,
+            "%s changes together with {} in the records, so the model cannot tell their effects "
+            "apart; use it only for such combinations, or add cuts in which one changes alone",
+            columns->columns[j].name);
     }
 }

@@ -15,6 +15,6 @@ correlated_inputs correlated_inputs_find(const network *scaled, const records *a
 
 /* Adds a warning for each input that is correlated with later ones. */
 void correlated_inputs_warn(const correlated_inputs *found, const schema *columns,
-                            text_list *warnings);
+                            message_list *warnings);
 
 #endif

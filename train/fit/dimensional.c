@@ -74,17 +74,17 @@ bool dimensional_check(const records *all, error *err)
     bool in_law[LIMIT_MODEL_COLUMNS] = {0};
     if (!role_is_depth_or_thickness(of->columns[of->measured].role) ||
         of->columns[of->measured].unit.dimension != DIMENSION_LENGTH)
-        return FAIL(
-            err,
-            "the dimensional law needs a measured depth column with a unit; try --model power");
+        return FAIL(err,
+                    "the dimensional law needs a measured depth column with a unit; try " CHOICE(
+                        "model", "power"));
     in_law[of->measured] = true;
     for (size_t q = 0; q < QUANTITIES; q++) {
         const source from = find_source(of, q);
         if (isnan(from.factor))
-            return FAIL(
-                err,
-                "the dimensional law needs a %s column with a unit; add it, or try --model power",
-                role_name(quantities[q].role));
+            return FAIL(err,
+                        "the dimensional law needs a %s column with a unit; add it, or try " CHOICE(
+                            "model", "power"),
+                        role_name(quantities[q].role));
         for (size_t i = 0; i < all->count; i++)
             if (!(value_in(&from, records_row(all, i)) > 0))
                 return FAIL(err, "line %u: the dimensional law needs %s above zero",
@@ -95,9 +95,10 @@ bool dimensional_check(const records *all, error *err)
     }
     for (size_t k = 0; k < of->count; k++)
         if (!in_law[k])
-            return FAIL(err,
-                        "the dimensional law has no place for the column %s; try --model power",
-                        of->columns[k].name);
+            return FAIL(
+                err,
+                "the dimensional law has no place for the column %s; try " CHOICE("model", "power"),
+                of->columns[k].name);
     return true;
 }
 

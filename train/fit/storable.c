@@ -67,6 +67,7 @@ bool storable_fit(const records *all, subset part, uint64_t seed, fit_task *task
     if (!agrees)
         network_free(&task->fitted);
     return agrees ||
-           FAIL(err, "the fit cannot be stored in a controller's 32-bit numbers: an input is "
-                     "nearly constant or nearly a copy of another; leave it out with --inputs");
+           FAIL(err,
+                "the fit cannot be stored in a controller's 32-bit numbers: an input is nearly "
+                "constant or nearly a copy of another; leave it out with " SETTING("inputs"));
 }

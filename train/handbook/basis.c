@@ -38,7 +38,8 @@ const char *basis_objection(const records *cuts)
         const role meaning = handbook_terms[which].role;
         const size_t k = find_role(cuts, meaning);
         if (schema_count_role(columns, meaning) != (k != NO_COLUMN))
-            return "one of its settings is in the records twice, or is not among --inputs";
+            return "one of its settings is in the records twice, or is not among " SETTING(
+                "inputs");
         if (k != NO_COLUMN && columns->columns[k].unit.dimension != role_dimension(meaning))
             return "the thickness or a setting has no unit in its header";
         if (k != NO_COLUMN && !(positive >> k & 1U))
@@ -73,8 +74,8 @@ static interval range_of(const records *of, size_t index)
 
 /* Where the machine has several values, the records are taken to have used the greatest. If that is
  * wrong, every speed comes out too slow and none too fast. */
-static bool add_missing(records *to, const shop_facts *shop, law_quantity which, text_list *notes,
-                        error *err)
+static bool add_missing(records *to, const shop_facts *shop, law_quantity which,
+                        message_list *notes, error *err)
 {
     const role meaning = handbook_terms[which].role;
     const interval offered = shop->offered[which];
@@ -82,9 +83,9 @@ static bool add_missing(records *to, const shop_facts *shop, law_quantity which,
         const size_t orifice = find_role(to, ROLE_ORIFICE);
         add_column(to, meaning, to->schema.columns[orifice].unit,
                    TUBE_OVER_ORIFICE * range_of(to, orifice).high);
-        text_list_add(notes,
-                      "the machine file has no mixing_tube, so it is taken as %g times the orifice",
-                      TUBE_OVER_ORIFICE);
+        message_add(notes, CODE_MACHINE_FILE,
+                    "the machine file has no mixing_tube, so it is taken as %g times the orifice",
+                    TUBE_OVER_ORIFICE);
         return true;
     }
     if (offered.high == 0)
@@ -92,10 +93,10 @@ static bool add_missing(records *to, const shop_facts *shop, law_quantity which,
                     role_name(meaning), handbook_terms[which].unit);
     add_column(to, meaning, shop->units[which], offered.high);
     if (offered.low < offered.high && to->files.count > 0)
-        text_list_add(notes,
-                      "the records do not give their %s, so it is taken as the machine's greatest, "
-                      "%g %s; if it was less, add a column for it",
-                      role_name(meaning), offered.high, shop->units[which].symbol);
+        message_add(notes, CODE_MACHINE_FILE,
+                    "the records do not give their %s, so it is taken as the machine's greatest, "
+                    "%g %s; if it was less, add a column for it",
+                    role_name(meaning), offered.high, shop->units[which].symbol);
     return true;
 }
 
@@ -166,7 +167,7 @@ static void add_other_grades(schema *to, text_list *names, size_t recorded)
     }
 }
 
-static void add_materials(records *to, const shop_facts *shop, text_list *notes)
+static void add_materials(records *to, const shop_facts *shop, message_list *notes)
 {
     schema *columns = &to->schema;
     const size_t material = find_role(to, ROLE_MATERIAL);
@@ -190,17 +191,12 @@ static void add_materials(records *to, const shop_facts *shop, text_list *notes)
          at != NULL && at < columns->fixed + columns->fixed_count; at++)
         while (at->parent == material && at->values.count < names->count)
             text_list_add(&at->values, "%s", "");
-    char *listed = text_list_join(&strangers, 8);
-    if (strangers.count > 0)
-        text_list_add(notes,
-                      "the handbook does not know %s, so only cuts tell the speed; [materials] in "
-                      "the machine file can give a machinability",
-                      listed);
-    free(listed);
-    text_list_free(&strangers);
+    message_add_listing(notes, CODE_UNCUT_MATERIAL, &strangers, 8,
+                        "the handbook does not know {}, so only cuts tell the speed; [materials] "
+                        "in the machine file can give a machinability");
 }
 
-bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *err)
+bool basis_add(records *cuts, const shop_facts *shop, message_list *notes, error *err)
 {
     for (law_quantity which = 0; which < LAW_QUANTITIES; which++) {
         if (find_role(cuts, handbook_terms[which].role) == NO_COLUMN &&
@@ -214,7 +210,7 @@ bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *e
     return true;
 }
 
-bool basis_without_cuts(const shop_facts *shop, records *out, text_list *notes, error *err)
+bool basis_without_cuts(const shop_facts *shop, records *out, message_list *notes, error *err)
 {
     const interval anything = {0, INFINITY};
     *out = (records){.count = 1,
@@ -228,7 +224,7 @@ bool basis_without_cuts(const shop_facts *shop, records *out, text_list *notes, 
     return basis_add(out, shop, notes, err);
 }
 
-void basis_note_contradictions(const records *cuts, text_list *notes)
+void basis_note_contradictions(const records *cuts, message_list *notes)
 {
     const schema *columns = &cuts->schema;
     const size_t material = find_role(cuts, ROLE_MATERIAL);
@@ -254,13 +250,8 @@ void basis_note_contradictions(const records *cuts, text_list *notes)
             text_list_add(&found, "%s (%.2g times its speed)",
                           columns->columns[material].categories.items[i], share);
     }
-    char *listed = text_list_join(&found, 6);
-    if (found.count > 0)
-        text_list_add(notes,
-                      "the cuts contradict the handbook law, and they win: %s; check their units "
-                      "and the machine file",
-                      listed);
-    free(listed);
+    message_add_listing(notes, CODE_MACHINE_FILE, &found, 6,
+                        "the cuts contradict the handbook law, and they win: {}; check their units "
+                        "and the machine file");
     free(is_at_top);
-    text_list_free(&found);
 }

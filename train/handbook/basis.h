@@ -8,12 +8,12 @@
 /* Why the law cannot be the prior of these records of speed, or NULL. */
 const char *basis_objection(const records *cuts);
 
-bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *err);
+bool basis_add(records *cuts, const shop_facts *shop, message_list *notes, error *err);
 
 /* The same for no cuts at all. There is then one record that says nothing. */
-bool basis_without_cuts(const shop_facts *shop, records *out, text_list *notes, error *err);
+bool basis_without_cuts(const shop_facts *shop, records *out, message_list *notes, error *err);
 
 /* Adds a sentence on the materials whose cuts contradict the law. */
-void basis_note_contradictions(const records *cuts, text_list *notes);
+void basis_note_contradictions(const records *cuts, message_list *notes);
 
 #endif

@@ -22,7 +22,7 @@
 
 /* Any record but a pass below the estimate moves the model. */
 static void doubt_one_category(const records *cuts, const score *before, size_t column_index,
-                               text_list *warnings)
+                               message_list *warnings)
 {
     const column *input = &cuts->schema.columns[column_index];
     double only = NAN;
@@ -36,15 +36,14 @@ static void doubt_one_category(const records *cuts, const score *before, size_t 
         only = category;
     }
     if (!isnan(only))
-        text_list_add(
-            warnings,
-            "every cut that moved the model has %s %s, but the change applies to each %s, "
-            "as a worn nozzle's would; keep the old model for the others if only this "
-            "one changed",
-            input->name, input->categories.items[(size_t)only], input->name);
+        message_add(warnings, CODE_UPDATE_IN_DOUBT,
+                    "every cut that moved the model has %s %s, but the change applies to each %s, "
+                    "as a worn nozzle's would; keep the old model for the others if only this "
+                    "one changed",
+                    input->name, input->categories.items[(size_t)only], input->name);
 }
 
-static void doubt_speeds(const records *cuts, const score *before, text_list *warnings)
+static void doubt_speeds(const records *cuts, const score *before, message_list *warnings)
 {
     double at_safe_speed = 0;
     for (size_t i = 0; i < before->part.count && cuts->known == NULL; i++) {
@@ -53,62 +52,62 @@ static void doubt_speeds(const records *cuts, const score *before, text_list *wa
     }
     if (before->part.count >= FEWEST_JOBS &&
         at_safe_speed > MOST_AT_SAFE_SPEED * (double)before->part.count)
-        text_list_add(
-            warnings,
-            "these speeds look like jobs that ran at the safe speed, but without a "
-            "result column each is taken for the limit, which slows the model needlessly; "
-            "add one, with pass or fail");
+        message_add(warnings, CODE_LIMIT_NOT_FOUND,
+                    "these speeds look like jobs that ran at the safe speed, but without a "
+                    "result column each is taken for the limit, which slows the model needlessly; "
+                    "add one, with pass or fail");
 }
 
 /* The last cuts count most, so a log that is sorted newest first hides the wear in its first rows.
  */
 static void doubt_outcome(const model *updated, const records *cuts, subset lessons,
-                          text_list *warnings)
+                          message_list *warnings)
 {
     score now = score_model(updated, cuts, lessons);
     held_warn_of_failures(cuts, &now, warnings);
     if (!cuts->history.has_dates && weak_spots_begin_badly(updated, cuts, lessons))
-        text_list_add(warnings, "the last rows are taken for the newest cuts, and the first call "
-                                "for lower speeds; if the log is not in the order of cutting, sort "
-                                "it oldest first, and update again with --reset");
+        message_add(warnings, CODE_UPDATE_IN_DOUBT,
+                    "the last rows are taken for the newest cuts, and the first call for lower "
+                    "speeds; if the log is not in the order of cutting, sort it oldest first, and "
+                    "update again with " SETTING("reset"));
     score_free(&now);
 }
 
-static void doubt_change(const schema *columns, double change, text_list *warnings)
+static void doubt_change(const schema *columns, double change, message_list *warnings)
 {
     bool has_usual = false;
     for (size_t k = 0; k < columns->count; k++)
         has_usual |=
             columns->handbook.usual[k] > 0 && columns->columns[k].role != ROLE_NOZZLE_HOURS;
     if (change < -MOST_WEAR)
-        text_list_add(
-            warnings,
-            "the safe speeds fell by more than wear explains; if a clog or a rejected "
-            "edge was behind the failures, note that in their rows, and start again with --reset");
+        message_add(
+            warnings, CODE_UPDATE_IN_DOUBT,
+            "the safe speeds fell by more than wear explains; if a clog or a rejected edge was "
+            "behind the failures, note that in their rows, and start again with " SETTING("reset"));
     if (change > MOST_WEAR && schema_only_quality(columns) > 1)
-        text_list_add(
-            warnings,
-            "the model's speeds are for quality %g; if these cuts were rougher, the speeds "
-            "are now far too fast: start again with --reset",
-            schema_only_quality(columns));
+        message_add(warnings, CODE_UPDATE_IN_DOUBT,
+                    "the model's speeds are for quality %g; if these cuts were rougher, the speeds "
+                    "are now far too fast: start again with " SETTING("reset"),
+                    schema_only_quality(columns));
     if (change > ROUNDING && has_usual)
-        text_list_add(warnings,
-                      "the safe speeds rose; if these cuts had more pressure, abrasive or "
-                      "orifice than the model was made for, give the log a column for that, "
-                      "and start again with --reset");
+        message_add(
+            warnings, CODE_UPDATE_IN_DOUBT,
+            "the safe speeds rose; if these cuts had more pressure, abrasive or orifice than the "
+            "model was made for, give the log a column for that, and start again with " SETTING(
+                "reset"));
 }
 
 void doubts_of_update(const model *start, const records *cuts, subset lessons, adaptation *result)
 {
     const double change = score_change_of_bound(start, &result->updated, cuts, lessons);
-    text_list *warnings = &result->warnings;
+    message_list *warnings = &result->warnings;
     error rise;
     for (size_t k = 0; k < cuts->schema.count && fabs(change) > LEAST_CHANGE; k++)
         if (cuts->schema.columns[k].categories.count > 1 &&
             cuts->schema.columns[k].role != ROLE_QUALITY)
             doubt_one_category(cuts, &result->before, k, warnings);
     if (!monotonicity_check(&result->updated, &rise))
-        text_list_add(warnings, "%s", rise.message);
+        message_add(warnings, CODE_UPDATE_IN_DOUBT, "%s", rise.message);
     if (!model_answers_speed(start) || lessons.count == 0)
         return;
     doubt_speeds(cuts, &result->before, warnings);
@@ -116,10 +115,9 @@ void doubts_of_update(const model *start, const records *cuts, subset lessons, a
     weak_spots_warn_of_failures(start, cuts, &result->before, warnings);
     doubt_change(&start->schema, change, warnings);
     if (start->schema.handbook.is_used && start->network.origin.records == 0)
-        text_list_add(
-            warnings,
-            "this model has no cuts yet, and an update cannot narrow its wide margin; give "
-            "these to \"jetfeed train\" with --machine");
+        message_add(warnings, CODE_UPDATE_IN_DOUBT,
+                    "this model has no cuts yet, and an update cannot narrow its wide margin; give "
+                    "these to \"" TASK("train") "\" with " SETTING("machine"));
 }
 
 static bool is_always(const records *cuts, size_t column_index, double value)
@@ -131,21 +129,21 @@ static bool is_always(const records *cuts, size_t column_index, double value)
 }
 
 void doubts_of_replacing(const model *old, const records *cuts, const char *path,
-                         text_list *warnings)
+                         message_list *warnings)
 {
     const schema *columns = &cuts->schema;
     char *lost = cut_materials_lost(&old->schema, columns);
     if (lost != NULL)
-        text_list_add(warnings,
-                      "the old %s had cuts of %s, and these records have none, so what those "
-                      "taught is lost; to keep it, train on the old records too",
-                      path, lost);
+        message_add(warnings, CODE_MODEL_REPLACED,
+                    "the old %s had cuts of %s, and these records have none, so what those "
+                    "taught is lost; to keep it, train on the old records too",
+                    path, lost);
     free(lost);
     if (old->network.bounds.updates > 0 && !cuts->history.has_time)
-        text_list_add(warnings,
-                      "the old %s had been updated with %u cuts, and the new one starts without "
-                      "that; if the nozzle is still worn, update it again",
-                      path, old->network.bounds.updates);
+        message_add(warnings, CODE_MODEL_REPLACED,
+                    "the old %s had been updated with %u cuts, and the new one starts without "
+                    "that; if the nozzle is still worn, update it again",
+                    path, old->network.bounds.updates);
     for (size_t k = 0; k < columns->count; k++) {
         const column *setting = &columns->columns[k];
         const size_t own = column_find_match(old->schema.columns, old->schema.count, setting);
@@ -156,10 +154,10 @@ void doubts_of_replacing(const model *old, const records *cuts, const char *path
         const double before = old->schema.handbook.usual[own] *
                               unit_factor(&old->schema.columns[own].unit, &setting->unit);
         if (before > 0 && fabs(before / now - 1) > ROUNDING)
-            text_list_add(warnings,
-                          "the old %s was for %s %g %s, and the cuts are now taken as made at %g; "
-                          "if they were made before the change, the speeds are wrong: give their "
-                          "file a column for the %s",
-                          path, setting->name, before, setting->unit.symbol, now, setting->name);
+            message_add(warnings, CODE_MODEL_REPLACED,
+                        "the old %s was for %s %g %s, and the cuts are now taken as made at %g; "
+                        "if they were made before the change, the speeds are wrong: give their "
+                        "file a column for the %s",
+                        path, setting->name, before, setting->unit.symbol, now, setting->name);
     }
 }

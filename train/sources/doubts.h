@@ -8,6 +8,6 @@ void doubts_of_update(const model *start, const records *cuts, subset lessons, a
 
 /* What is lost or changed where a new model takes an old one's place. */
 void doubts_of_replacing(const model *old, const records *cuts, const char *path,
-                         text_list *warnings);
+                         message_list *warnings);
 
 #endif

@@ -38,16 +38,17 @@ static void promote_fastest(records *cuts, size_t material, const bool *is_bound
     free(settings.of);
 }
 
-void passes_warn_if_none(const records *cuts, text_list *warnings)
+void passes_warn_if_none(const records *cuts, message_list *warnings)
 {
     for (size_t i = 0; i < cuts->count; i++)
         if (cuts->known[i].low > 0)
             return;
-    text_list_add(warnings, "no cut went through, so the safe speeds stay very slow; write pass "
-                            "beside the steps that did, or test again at lower speeds");
+    message_add(warnings, CODE_LIMIT_NOT_FOUND,
+                "no cut went through, so the safe speeds stay very slow; write pass "
+                "beside the steps that did, or test again at lower speeds");
 }
 
-void passes_stand_for_limits(records *cuts, text_list *warnings)
+void passes_stand_for_limits(records *cuts, message_list *warnings)
 {
     const size_t material = schema_main_category(&cuts->schema);
     bool is_bounded[LIMIT_CATEGORIES] = {0};
@@ -65,11 +66,11 @@ void passes_stand_for_limits(records *cuts, text_list *warnings)
         return;
     promote_fastest(cuts, material, is_bounded);
     char *listed = text_list_join(&unbounded, 8);
-    text_list_add(warnings,
-                  "every cut went through in %s. Passes prove only their own speeds, so the limit "
-                  "may be higher; \"jetfeed suggest\" gives tests that find it. If any cut did "
-                  "fail, add it, or the speeds may be too fast",
-                  listed);
+    message_add(warnings, CODE_LIMIT_NOT_FOUND,
+                "every cut went through in %s. Passes prove only their own speeds, so the limit "
+                "may be higher; \"" TASK("suggest") "\" gives tests that find it. If any cut did "
+                                                    "fail, add it, or the speeds may be too fast",
+                listed);
     free(listed);
     text_list_free(&unbounded);
 }

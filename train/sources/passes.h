@@ -6,8 +6,8 @@
 #include "data/records.h"
 
 /* For records without the handbook, which would bound the limit. */
-void passes_stand_for_limits(records *cuts, text_list *warnings);
+void passes_stand_for_limits(records *cuts, message_list *warnings);
 
-void passes_warn_if_none(const records *cuts, text_list *warnings);
+void passes_warn_if_none(const records *cuts, message_list *warnings);
 
 #endif

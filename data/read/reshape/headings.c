@@ -254,7 +254,7 @@ static bool settle(block_list *found, role meaning, const sheet *sheets, text_li
                      "line %u: no %s is given for these records, but it is \"%.60s\" for others; "
                      "name it in a heading above them%s",
                      place->cells.rows[without->first].line, role_name(meaning), first->text,
-                     place->name != NULL ? ", or choose sheets with --sheet" : "");
+                     place->name != NULL ? ", or choose sheets with " SETTING("sheet") : "");
         return place->name != NULL && error_locate(err, "sheet \"%.60s\"", place->name);
     }
     if (first == NULL || varies || meaning == ROLE_MATERIAL || unused == NULL)

@@ -120,7 +120,8 @@ static bool check_across(const block_list *found, const sheet *sheets, error *er
         char *listed = text_list_join(&values, 4);
         error_format(err,
                      "line %u: nothing says what the values across are (%s); say it with a flag "
-                     "such as --across \"pressure [MPa]\", --across quality or --across material",
+                     "such as " SETTING("across") " \"pressure [MPa]\", " CHOICE(
+                         "across", "quality") " or " CHOICE("across", "material"),
                      header->band.cells->rows[header->rows[0]].line, listed);
         free(listed);
         text_list_free(&values);
@@ -159,13 +160,9 @@ static void notice_rest(const block_list *found, const sheet *sheets, size_t cou
             free(place);
         }
     }
-    char *listed = text_list_join(&tables, 10);
-    if (tables.count > 0)
-        text_list_add(&out->notices, "%s: other columns, so left out: the table%s from line%s %s",
-                      out->files.items[0], tables.count > 1 ? "s" : "", tables.count > 1 ? "s" : "",
-                      listed);
-    free(listed);
-    text_list_free(&tables);
+    message_add_listing(&out->notices, CODE_PASSED_OVER, &tables, 10,
+                        "%s: other columns, so left out: the table{s} from line{s} {}",
+                        out->files.items[0]);
 }
 
 /* Where several sheets were read, each is a file of its own in messages about a line. */
@@ -202,14 +199,10 @@ static void notice_doubts(const block_list *found, const sheet *sheets, size_t c
                 text_list_take(&places, place_of(&sheets[of->sheet], note->line, count > 1));
         }
     }
-    char *listed = text_list_join(&places, 10);
-    if (places.count > 0)
-        text_list_add(&out->notices,
-                      "%s: line%s %s: a number, a unit or a material there was not used; if it "
-                      "holds for the records below, give it a column",
-                      out->files.items[0], places.count > 1 ? "s" : "", listed);
-    free(listed);
-    text_list_free(&places);
+    message_add_listing(&out->notices, CODE_PASSED_OVER, &places, 10,
+                        "%s: line{s} {}: a number, a unit or a material there was not used; if it "
+                        "holds for the records below, give it a column",
+                        out->files.items[0]);
 }
 
 static bool leaves_out_rows(const block_list *found, const block *first)
@@ -246,17 +239,18 @@ bool reshape(sheet *sheets, size_t count, const read_options *options, table *ou
                  : read_plain(sheets, count, out, used, err);
     } else if (ok && (ok = tidy_write(&found, sheets, out, err))) {
         out->understood = text_list_join(&parts, parts.count);
-        text_list_add(&out->notices, "%s: read as %s", out->files.items[0], out->understood);
+        message_add(&out->notices, CODE_READ_AS, "%s: read as %s", out->files.items[0],
+                    out->understood);
         notice_rest(&found, sheets, count, out);
         name_origins(sheets, out, used);
     }
     if (ok && first != NULL)
         notice_doubts(&found, sheets, count, out);
     for (size_t i = 0; ok && i < unused.count; i++)
-        text_list_add(&out->notices,
-                      "%s: a heading gives the %s, which the model will not know; if your machine "
-                      "differs, give it a column",
-                      out->files.items[0], unused.items[i]);
+        message_add(&out->notices, CODE_PASSED_OVER,
+                    "%s: a heading gives the %s, which the model will not know; if your machine "
+                    "differs, give it a column",
+                    out->files.items[0], unused.items[i]);
     text_list_free(&unused);
     text_list_free(&parts);
     blocks_free(&found);

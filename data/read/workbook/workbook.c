@@ -41,9 +41,10 @@ static void notice_hidden(const char *what, size_t count, const text_list *sheet
 {
     char *listed = text_list_join(sheets, 6);
     if (count > 0)
-        text_list_add(&out->notices, "%zu hidden %s%s %s (%s); --hidden %s", count, what,
-                      count > 1 ? "s are" : " is", is_read ? "read" : "left out", listed,
-                      is_read ? "skip leaves out what is hidden" : "read takes in what is hidden");
+        message_add(&out->notices, CODE_PASSED_OVER,
+                    "%zu hidden %s%s %s (%s); " CHOICE("hidden", "%s"), count, what,
+                    count > 1 ? "s are" : " is", is_read ? "read" : "left out", listed,
+                    is_read ? "skip leaves out what is hidden" : "read takes in what is hidden");
     free(listed);
 }
 
@@ -92,7 +93,9 @@ static bool is_within_limits(const workbook *book, error *err)
         text += book->sheets[i].cells.text_size;
     }
     return (cells <= LIMIT_CELLS && text <= 2 * (size_t)LIMIT_FILE_BYTES) ||
-           FAIL(err, "more than the limit of %d cells or 1 GB of text; choose sheets with --sheet",
+           FAIL(err,
+                "more than the limit of %d cells or 1 GB of text; choose sheets with " SETTING(
+                    "sheet"),
                 LIMIT_CELLS);
 }
 
@@ -131,8 +134,8 @@ bool workbook_read(const buffer *contents, const read_options *options, workbook
     notice_hidden("column", columns.count, &columns.sheets, options->hidden != HIDDEN_SKIP, out);
     text_list_free(&rows.sheets);
     text_list_free(&columns.sheets);
-    ok =
-        ok && (out->count > 0 || FAIL(err, "the workbook has no visible sheet; try --hidden read"));
+    ok = ok && (out->count > 0 ||
+                FAIL(err, "the workbook has no visible sheet; try " CHOICE("hidden", "read")));
     if (state != NULL)
         reader->close(state);
     text_list_free(&list.names);
@@ -149,6 +152,6 @@ void workbook_free(workbook *book)
     }
     free(book->sheets);
     text_list_free(&book->names);
-    text_list_free(&book->notices);
+    message_list_free(&book->notices);
     *book = (workbook){0};
 }

@@ -12,8 +12,8 @@ typedef struct {
 typedef struct {
     sheet *sheets; /* the chosen ones, in the workbook's order; at least one */
     size_t count;
-    text_list names;   /* of all that --sheet counts, chosen or not */
-    text_list notices; /* for the user, without the file's name */
+    text_list names;      /* of all that --sheet counts, chosen or not */
+    message_list notices; /* for the user, without the file's name */
     bool is_xls;
 } workbook;
 

@@ -25,7 +25,7 @@ typedef struct {
     uint32_t line;
     uint32_t column;
     uint32_t length;
-} message;
+} packet;
 
 typedef struct {
     grid sheets[MOST_SHEETS];
@@ -35,7 +35,7 @@ typedef struct {
 
 static void send_message(FILE *out, uint32_t kind, uint32_t line, uint32_t column, const char *text)
 {
-    const message head = {kind, line, column, (uint32_t)strnlen(text, LIMIT_CELL_BYTES + 1)};
+    const packet head = {kind, line, column, (uint32_t)strnlen(text, LIMIT_CELL_BYTES + 1)};
     fwrite(&head, sizeof head, 1, out);
     fwrite(text, 1, head.length, out);
 }
@@ -110,7 +110,7 @@ static _Noreturn void run_child(int pipe_end, const buffer *contents)
 static bool receive(FILE *in, text_list *names, old_workbook *book, error *err)
 {
     char text[LIMIT_CELL_BYTES + 2];
-    message head;
+    packet head;
     uint32_t line = 0;
     while (fread(&head, sizeof head, 1, in) == 1 && head.length < sizeof text &&
            fread(text, 1, head.length, in) == head.length) {

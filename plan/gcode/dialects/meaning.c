@@ -35,7 +35,8 @@ static bool find_rule(char letter, int code, uint32_t words, dialect_set dialect
         } else if (rule != NULL && !rules_agree(*out, rule, words)) {
             return FAIL(
                 err,
-                "%s and %s controls read this line's %c%g differently; name yours with --dialect",
+                "%s and %s controls read this line's %c%g differently; name yours with " SETTING(
+                    "dialect"),
                 dialect_name(first), dialect_name(each), letter,
                 letter == 'G' ? code / 10.0 : code);
         }
@@ -46,7 +47,8 @@ static bool find_rule(char letter, int code, uint32_t words, dialect_set dialect
 static bool check_unknown(const gcode_block *block, int g, error *err)
 {
     if (g >= FIRST_NAMED_CODE)
-        return FAIL(err, "this line is in another dialect; check --dialect, or the machine file");
+        return FAIL(err, "this line is in another dialect; check " SETTING(
+                             "dialect") ", or the machine file");
     return !(block->present & (AXIS_WORDS | dialect_words("IJ"))) ||
            FAIL(err, "G%g is not known, so its move cannot be followed", g / 10.0);
 }

@@ -198,10 +198,12 @@ static int fastest_first(const void *a, const void *b)
 
 static bool fail_doubtful(double fast, double slow, error *err)
 {
-    return FAIL(err,
-                "F%g is much faster than F%g, and could be a mark or a cut; give --mark-feed %g if "
-                "it marks or traverses, or --mark-feed none if it cuts",
-                fast, slow, fast);
+    return FAIL(
+        err,
+        "F%g is much faster than F%g, and could be a mark or a cut; give " CHOICE(
+            "mark-feed", "%g") " if it marks or traverses, or " CHOICE("mark-feed",
+                                                                       "none") " if it cuts",
+        fast, slow, fast);
 }
 
 static bool is_pierced(const contour *of)

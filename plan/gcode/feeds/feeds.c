@@ -165,7 +165,8 @@ bool feeds_settle(gcode_path *path, const feed_rule *rule, const corner_plan *co
     const bool settled = !rule->one_feed && (rule->main_feed == 0 || main_speed == 0) &&
                          is_settled(path, report, rule, corners);
     if (rule->main_feed > 0 && main_speed == 0 && !settled)
-        return FAIL(err, "has no cut at F%g, which --main-feed names", rule->main_feed);
+        return FAIL(err, "has no cut at F%g, which " SETTING("main-feed") " names",
+                    rule->main_feed);
     for (move *at = path->moves; at < path->moves + path->count; at++)
         if (at->kind == MOVE_CUT)
             set_new_feed(at, rule, main_speed, settled);
