@@ -42,7 +42,7 @@ static exit_status run(const arguments *given, error *err)
 const command explain_command = {
     .name = "explain",
     .operands = "[CODE]",
-    .summary = "say what a note, warning or error means for the plate, and what to do",
+    .summary = "Say what a message's code means for the plate, and what to do.",
     .example = "jetfeed explain unchecked_chart",
     .most_operands = 1,
     .flags = {json_flag},

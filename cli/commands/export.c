@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "cli/output/json.h"
 #include "cli/output/messages.h"
 #include "cli/planning.h"
 #include "export/c_header.h"
@@ -108,6 +109,8 @@ static exit_status run(const arguments *given, error *err)
         error_format(err, "--machine and NAME=VALUE are for --format html, with a model of speed");
     else
         status = write_export(given, &loaded, NULL, format, err);
+    if (status == EXIT_DONE && flag_is_set(given, "json"))
+        json_print(json_object());
     model_free(&loaded);
     return status;
 }
@@ -119,5 +122,5 @@ const command export_command = {
     .example = "jetfeed export steel.jfm --format html --machine machine.ini -o steel.html",
     .fewest_operands = 1,
     .most_operands = SIZE_MAX,
-    .flags = {flags, planning_flags},
+    .flags = {flags, planning_flags, json_flag},
     .run = run};

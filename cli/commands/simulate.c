@@ -1,5 +1,6 @@
 #include "models/physics/simulate.h"
 #include "cli/command.h"
+#include "cli/output/json.h"
 #include "cli/output/messages.h"
 
 static const flag flags[] = {
@@ -17,6 +18,8 @@ static exit_status run(const arguments *given, error *err)
     if (!flag_count(given, "seed", 0, SIZE_MAX, &seed, err) ||
         !flag_number(given, "scatter", 0, 0.5, &scatter, err))
         return EXIT_USAGE;
+    if (flag_is_set(given, "json") && !flag_require_output(given, "simulated.csv", err))
+        return EXIT_USAGE;
     buffer text;
     FILE *out = buffer_open(&text);
     simulate_write(out, seed, scatter, !flag_is_set(given, "unbent"));
@@ -25,6 +28,8 @@ static exit_status run(const arguments *given, error *err)
                     file_write(path != NULL ? path : "-", &text, err);
     if (ok && path != NULL)
         print_message(CODE_SIMULATED, "the records in %s are simulated, not measured", path);
+    if (ok && flag_is_set(given, "json"))
+        json_print(json_object());
     buffer_free(&text);
     return exit_from(ok);
 }
@@ -34,6 +39,6 @@ const command simulate_command = {.name = "simulate",
                                   .summary =
                                       "Write 1945 simulated cuts in mild steel, to try jetfeed on.",
                                   .example = "jetfeed simulate -o simulated.csv --scatter 0.03",
-                                  .flags = {flags},
+                                  .flags = {flags, json_flag},
                                   .writes_csv = true,
                                   .run = run};
