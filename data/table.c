@@ -369,6 +369,7 @@ void table_free(table *of)
     for (size_t s = 0; s < of->file_names.count; s++) {
         free(of->sources[s].changes);
         free(of->sources[s].date_problem);
+        free(of->sources[s].unread_results);
         text_list_free(&of->sources[s].machines);
         text_list_free(&of->sources[s].notes);
     }

@@ -120,8 +120,9 @@ typedef struct {
     nozzle_change *changes;
     size_t change_count, change_capacity;
     text_list machines;
-    text_list notes;    /* on its history, which matter only in a shop's records */
-    char *date_problem; /* day and month could be swapped */
+    text_list notes;      /* on its history, which matter only in a shop's records */
+    char *unread_results; /* a column that is named for results, but holds none */
+    char *date_problem;   /* day and month could be swapped */
 } table_source;
 
 typedef struct {

@@ -31,6 +31,11 @@
 #define TEST_NAMES                                                                                 \
     "test|test_no|test_nr|test_id|test_number|versuch|versuch_nr|тест|номер_теста|номер_тесту"
 
+/* Rows. A sheet of tests is no longer, so a test's steps lie this close however it is sorted. */
+enum {
+    LONGEST_SHEET = 200
+};
+
 /* Whether a text says that a cut failed, whatever column it stands in. */
 static bool tells_of_failure(const char *text)
 {
@@ -152,6 +157,52 @@ static bool holds_results(const table *of, size_t index, const read_options *opt
     return 2 * known > (is_named ? of->count - cells->missing : of->count);
 }
 
+/* "x", "ok?" and "failed at the end" are meant as results, though it is not sure which. */
+static bool hints_at_result(const char *text)
+{
+    char *words = text_to_name(text);
+    const bool hints = phrase_matches(words, "_x_ *_ok_* *_pass* *_fail* *_scrap* *_through_* "
+                                             "*_thru_* *_uncut_* *_not_cut_* *_t_cut_*");
+    free(words);
+    return hints;
+}
+
+/* Whether one test has several speeds in one plate, so that they cannot all be limits. */
+static bool has_steps(const table *of, size_t tests)
+{
+    const size_t speed = column_find_role(of->columns, of->column_count, ROLE_SPEED);
+    for (size_t i = 0; tests != NO_COLUMN && speed != NO_COLUMN && i < of->count; i++) {
+        for (size_t j = i - size_min(i, LONGEST_SHEET); j < i; j++) {
+            bool is_step = of->cells[tests].values[i] == of->cells[tests].values[j];
+            for (size_t k = 0; is_step && k < of->column_count; k++) {
+                const role meaning = of->columns[k].role;
+                const double gap = fabs(of->cells[k].values[i] - of->cells[k].values[j]);
+                if (meaning != ROLE_NONE && meaning < ROLE_OUTCOME && meaning != ROLE_NOZZLE_HOURS)
+                    is_step = (gap > 0) == (k == speed);
+            }
+            if (is_step)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a column has only the name of results: it holds remarks, initials or nothing. Any entry
+ * under a name such as "scrap" may mark a failure. */
+static bool is_only_named(const table *of, size_t index, size_t tests, const read_options *options)
+{
+    const column_cells *cells = &of->cells[index];
+    if (cells->is_result || options->pass_words.count + options->fail_words.count > 0 ||
+        (role_verdict(of->columns[index].name) == VERDICT_OF_FAILING && cells->kind != KIND_EMPTY))
+        return false;
+    cut_result *words = read_words(of, index, options);
+    bool has_result = false;
+    for (size_t i = 0; i < of->count && !has_result; i++)
+        has_result = words[i] != CUT_UNFILLED || hints_at_result(cell_text(of, index, i));
+    free(words);
+    return !has_result && !has_steps(of, tests);
+}
+
 /* Where several columns speak of one cut, a failure prevails. */
 static void take_results(table *of, size_t index, const read_options *options)
 {
@@ -263,20 +314,42 @@ static void check_filled(table *of, size_t index)
                         of->files.items[0], of->columns[index].name);
 }
 
-void verdicts_read(table *of, const read_options *options)
+static size_t find_tests(const table *of, const read_options *options)
+{
+    size_t tests = NO_COLUMN;
+    for (size_t k = 0; k < of->column_count; k++)
+        if (!of->cells[k].role_is_given && text_is_one_of(of->columns[k].name, TEST_NAMES) &&
+            !holds_results(of, k, options))
+            tests = k;
+    return tests;
+}
+
+/* Returns the last column of results, or NO_COLUMN. */
+static size_t take_all_results(table *of, size_t tests, const read_options *options)
 {
     size_t results = NO_COLUMN;
-    size_t tests = NO_COLUMN;
+    size_t unread = NO_COLUMN;
     for (size_t k = 0; k < of->column_count; k++) {
-        if (holds_results(of, k, options)) {
+        if (!holds_results(of, k, options))
+            continue;
+        if (is_only_named(of, k, tests, options)) {
+            unread = k;
+        } else {
             take_results(of, k, options);
             results = k;
-        } else if (!of->cells[k].role_is_given && text_is_one_of(of->columns[k].name, TEST_NAMES)) {
-            tests = k;
         }
     }
     if (results != NO_COLUMN)
         check_filled(of, results);
+    else if (unread != NO_COLUMN)
+        of->sources->unread_results = text_copy(of->columns[unread].name);
+    return results;
+}
+
+void verdicts_read(table *of, const read_options *options)
+{
+    const size_t tests = find_tests(of, options);
+    const size_t results = take_all_results(of, tests, options);
     if (tests != NO_COLUMN)
         of->columns[tests].role = ROLE_ROW_NUMBER;
     for (size_t i = 0; i < of->count; i++) {

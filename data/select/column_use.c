@@ -73,6 +73,51 @@ static bool is_free_text(const table *of, size_t index)
             (filled >= 6 && 5 * of->columns[index].categories.count > 4 * filled));
 }
 
+/* The rows that first have each value of a column, for each row; or NULL if most values are rare.
+ */
+static size_t *find_first_rows(const table *of, size_t index)
+{
+    const double *values = of->cells[index].values;
+    const size_t most = size_min(LIMIT_CATEGORIES, of->count / 2);
+    size_t *first = memory_array(of->count, sizeof *first);
+    size_t seen[LIMIT_CATEGORIES];
+    for (size_t i = 0, count = 0; i < of->count; i++) {
+        size_t at = 0;
+        while (at < count && values[seen[at]] != values[i])
+            at++;
+        if (at == most || isnan(values[i])) {
+            free(first);
+            return NULL;
+        }
+        if (at == count)
+            seen[count++] = i;
+        first[i] = seen[at];
+    }
+    return first;
+}
+
+/* Among limits, "test", "job" or "order" may name a few series of cuts, and is then a setting. One
+ * that names single cuts or plates is paperwork. */
+static bool names_series(const table *of, size_t index, const column_uses *uses)
+{
+    if (!text_is_one_of(of->columns[index].name, "test|job|order") ||
+        of->cells[index].role_is_given || table_has_results(of) || uses->has_handbook)
+        return false;
+    size_t *first = find_first_rows(of, index);
+    bool is_series = first != NULL;
+    for (size_t k = 0; k < of->column_count && is_series; k++) {
+        const role meaning = of->columns[k].role;
+        const double *values = of->cells[k].values;
+        if ((meaning != ROLE_MATERIAL && meaning != ROLE_THICKNESS) || is_constant(of, k))
+            continue;
+        is_series = false;
+        for (size_t i = 0; i < of->count; i++)
+            is_series |= fabs(values[i] - values[first[i]]) > 0;
+    }
+    free(first);
+    return is_series;
+}
+
 /* Why a column of records with results is no input, or NULL. */
 static const char *objection_in_log(const table *of, size_t index)
 {
@@ -100,7 +145,7 @@ static const char *default_objection(const table *of, size_t index, const column
                                                     [ROLE_DATE] = "a date",
                                                     [ROLE_NOTE] = "notes",
                                                     [ROLE_UNITS] = "names of units"};
-    const role meaning = of->columns[index].role;
+    const role meaning = names_series(of, index, uses) ? ROLE_NONE : of->columns[index].role;
     const bool is_optional = meaning == ROLE_NONE || role_is_of_nozzle(meaning);
     if (of->cells[index].kind == KIND_EMPTY)
         return "empty";

@@ -315,6 +315,18 @@ static bool check_depths(const table *from, size_t measured, text_list *warnings
     return from->verdict_problem == NULL || FAIL(err, "%s", from->verdict_problem);
 }
 
+static void check_unread(const table *from, size_t measured, text_list *warnings)
+{
+    const role meaning = from->columns[measured].role;
+    for (size_t s = 0; s < from->file_names.count; s++)
+        if (from->sources[s].unread_results != NULL &&
+            (meaning == ROLE_SPEED || meaning == ROLE_THICKNESS))
+            text_list_add(warnings,
+                          "%s: column %s is not read as results, so each speed is taken for a "
+                          "limit; if a cut did not go through, write pass or fail in every row",
+                          from->file_names.items[s], from->sources[s].unread_results);
+}
+
 static void combine_results(gathering *work, const schema *columns, const size_t *sources,
                             text_list *warnings)
 {
@@ -394,6 +406,7 @@ bool results_gather(records *out, const table *from, const size_t *sources, bool
 {
     const size_t speed = out->schema.measured;
     const bool has_results = table_has_results(from);
+    check_unread(from, sources[speed], warnings);
     if (has_results && !sources_check_machines(from, sources, out->schema.count, err))
         return false;
     if (out->schema.columns[speed].role != ROLE_SPEED || !sources_have_history(from)) {

@@ -85,7 +85,7 @@ TEST(what_is_unclear_is_refused)
     run("train odd.csv --pass MEH --pass x -o m.jfm");
     run_failing(2, "both name", "train odd.csv --pass x --fail x -o m.jfm");
     run_failing(1, "cannot be an input", "train odd.csv --inputs thickness,result -o m.jfm");
-    write_text("blank.csv", "thickness,speed,result\n2,500,\n4,300,\n8,110,\n");
+    write_text("blank.csv", "test,thickness,speed,result\n1,2,500,\n2,4,300,\n1,2,550,\n");
     run_failing(1, "fill in pass or fail", "train blank.csv -o m.jfm");
     write_text("depths.csv", "speed,depth\n100,20\n200,11\n400,6\n800,3\n");
     run("train depths.csv -o depth.jfm");
@@ -93,7 +93,51 @@ TEST(what_is_unclear_is_refused)
     run_failing(1, "needs the depth that it reached", "update depth.jfm plates.csv -o new.jfm");
 }
 
+TEST(remarks_initials_and_blanks_are_not_results)
+{
+    static const char *const cells[] = {"slight burr", "JB", ""};
+    for (size_t i = 0; i < COUNT_OF(cells); i++) {
+        write_text("cuts.csv", formatted("thickness,speed,OK\n2,500,%s\n4,300,%s\n8,110,%s\n",
+                                         cells[i], cells[i], cells[i]));
+        assert_contains(run("train cuts.csv -o m.jfm").err, "column ok is not read as results");
+        assert_contains(run("eval m.jfm cuts.csv").err, "each speed is taken for a limit");
+    }
+    static const char *const doubtful[] = {
+        "thickness,speed,result\n2,500,clean\n4,300,clean\n8,110,fail\n",
+        "thickness,speed,result\n2,500,clean\n4,300,clean\n8,110,failed at the end\n",
+        "thickness,speed,OK\n2,500,x\n4,300,\n8,110,x\n",
+        "thickness,speed,scrap\n2,500,\n4,300,JB\n8,110,\n",
+        "test,thickness,speed,result\n1,2,500,yep\n1,2,550,nope\n2,8,110,yep\n"};
+    for (size_t i = 0; i < COUNT_OF(doubtful); i++) {
+        write_text("cuts.csv", doubtful[i]);
+        run_failing(1, "--pass WORD or --fail WORD", "train cuts.csv -o m.jfm");
+    }
+}
+
+static double speed_at(const char *setting)
+{
+    return number_at(run_json("predict m.jfm thickness=4 %s", setting), "value");
+}
+
+TEST(a_series_of_limits_is_an_input_and_a_plates_job_is_not)
+{
+    static const char *const names[] = {"test", "job", "order"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        write_text("cuts.csv", formatted("thickness,speed,%s\n2,500,A\n4,250,A\n8,125,A\n"
+                                         "2,400,B\n4,200,B\n8,100,B\n",
+                                         names[i]));
+        run("train cuts.csv --model power -o m.jfm");
+        assert_relative(speed_at(formatted("%s=A", names[i])), 250, 0.03);
+        assert_relative(speed_at(formatted("%s=B", names[i])), 200, 0.03);
+    }
+    write_text("cuts.csv",
+               "thickness,speed,job\n2,500,A\n2,505,A\n4,250,B\n4,252,B\n8,125,C\n8,124,C\n");
+    run("train cuts.csv --model power -o m.jfm");
+    assert_relative(speed_at(""), 250, 0.03);
+}
+
 RUN_TESTS(CASE(the_usual_words_are_known), CASE(a_note_can_mark_a_failure),
           CASE(a_stepped_test_is_one_record),
           CASE(test_numbers_count_within_a_file_and_units_convert),
-          CASE(what_is_unclear_is_refused))
+          CASE(what_is_unclear_is_refused), CASE(remarks_initials_and_blanks_are_not_results),
+          CASE(a_series_of_limits_is_an_input_and_a_plates_job_is_not))
