@@ -199,10 +199,9 @@ void training_print_json(const training_outcome *of)
         put_shop(object, &of->shop.all, result);
     if (result->candidates.is_sweep)
         json_put(object, "validation", json_of_score(&result->validation));
-    if (result->notes.rank > 0) {
-        json_put(object, "rank", json_integer((json_int_t)result->notes.rank));
-        json_put(object, "condition", json_figure(result->notes.condition));
-    }
+    const bool has_rank = result->notes.rank > 0;
+    json_put(object, "rank", has_rank ? json_integer((json_int_t)result->notes.rank) : json_null());
+    json_put(object, "condition", has_rank ? json_figure(result->notes.condition) : json_null());
     if (result->recipe.kind == MODEL_DIMENSIONAL) {
         json_t *constants = json_object();
         for (size_t i = 0; i < 5; i++)
