@@ -12,7 +12,8 @@ TEST_ENVIRONMENT = OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1 \
 	JETFEED_REFERENCE=$(abspath $(REFERENCE))
 C_FILES := $(shell find $(CORE_FOLDERS) cli infer tests -name '*.[ch]' | sort)
 
-.PHONY: test test-sanitized lint format coverage fuzz bench deps-lint deps-targets test-targets
+.PHONY: test test-sanitized lint format coverage fuzz bench deps-lint deps-targets test-targets \
+	test-releases
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(TEST_SUPPORT) $(BUILD)/libcore.a
 	$(call say,link)$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
@@ -34,6 +35,21 @@ deps-targets:
 # The tests that need cross compilers, emulators, LinuxCNC or a browser.
 test-targets: deps-targets
 	$(MAKE) all $(patsubst %.c,$(BUILD)/%.run,$(wildcard tests/targets/test_*.c))
+
+RELEASE_1_0 = fe883b9
+RELEASE_1_1 = 6f4169f
+
+# Lightly optimised, since compiling takes as long as the replay. Without the git history nothing is
+# built, and the replay says that it skips.
+$(BUILD)/releases/%/jetfeed:
+	+@tools/build-release $* $(@D) -s CFLAGS=-O1
+
+released = $(BUILD)/releases/$(1)/jetfeed
+
+test-releases: $(BUILD)/jetfeed $(call released,$(RELEASE_1_0)) $(call released,$(RELEASE_1_1))
+	@tools/install-packages python3
+	@/usr/bin/python3 tests/compatibility/replay.py $< 1.0=$(call released,$(RELEASE_1_0)) \
+		1.1=$(call released,$(RELEASE_1_1))
 
 test-sanitized:
 	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' test
@@ -59,7 +75,8 @@ lint: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(TIDIED)) $(BUILD)/jetfeed
 	tools/check-includes
 	@tools/check-calls $(call objects,$(CORE_SOURCES) $(CLI_SOURCES))
 	shellcheck .ci/run tools/* packaging/make-* packaging/completion.bash
-	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench \
+		tests/compatibility/replay.py
 
 coverage:
 	@tools/install-packages gcovr
@@ -91,8 +108,6 @@ $(BUILD)/bench-inference: $(BUILD)/tests/bench/inference.o $(BUILD)/libcore.a
 
 $(BUILD)/bench-fit $(BUILD)/bench-servo: $(BUILD)/bench-%: $(BUILD)/tests/bench/%.o $(BUILD)/libcore.a
 	$(call say,link)$(CC) $(CFLAGS) $(OPENMP) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
-
-RELEASE_1_1 = 6f4169f
 
 bench: $(BUILD)/jetfeed $(BUILD)/bench-fit $(BUILD)/bench-servo
 	@tools/install-packages python3-sklearn python3-xgboost libfann-dev time

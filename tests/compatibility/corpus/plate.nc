@@ -1,0 +1,17 @@
+(A plate with a hole)
+G21 G17 G90
+G0 X30 Y25
+M3
+G4 P2
+G1 X40 F100
+G3 I-10 J0
+M5
+G0 X-4 Y0
+M3
+G4 P2
+G1 X80
+Y50
+X0
+Y-4
+M5
+M2
