@@ -38,6 +38,9 @@
     X(RECORDS_SKIPPED, "records_skipped", SEVERITY_WARNING, \
       "Some records were not used, or only in part. If a failure is among them, the speeds may " \
       "be too fast: complete those rows.") \
+    X(RESULT_UNREAD, "result_unread", SEVERITY_WARNING, \
+      "A column is named for results, but holds none, so each speed is taken for a limit. If a " \
+      "cut failed, that is too fast: write pass or fail in every row.") \
     X(BAD_COLUMN, "bad_column", SEVERITY_WARNING, \
       "A column cannot be read as it is, so training on it would stop. Correct the cell that is " \
       "named.") \

@@ -370,6 +370,7 @@ void table_free(table *of)
     for (size_t s = 0; s < of->file_names.count; s++) {
         free(of->sources[s].changes);
         free(of->sources[s].date_problem);
+        free(of->sources[s].unread_results);
         text_list_free(&of->sources[s].machines);
         message_list_free(&of->sources[s].notes);
     }

@@ -18,6 +18,7 @@ static const char *const files[][2] = {
     {"total.csv", CUTS "steel,5,800\nsteel,10,400\nsteel,20,200\n\nchecked in May\n"},
     {"names.csv", CUTS "aluminium,5,1900\naluminum,10,900\naluminium,20,450\n"},
     {"remarks.csv", "thickness,speed,notes\n2,500,\n4,300,not cut through\n8,110,\n"},
+    {"said.csv", "thickness,speed,result\n2,500,AB\n4,300,CD\n8,110,AB\n"},
     {"passes.csv", LOG "steel,5,,500,pass\nsteel,10,,250,pass\nsteel,20,,120,pass\n"},
     {"fails.csv", LOG "steel,10,,300,fail\nsteel,10,,290,fail\nsteel,10,,280,fail\n"
                       "steel,5,,600,fail\nsteel,5,,580,fail\nsteel,20,,140,fail\n"},
@@ -61,6 +62,7 @@ static const struct {
     {"train total.csv -o total.jfm", "passed_over"},
     {"train names.csv -o names.jfm", "material_names"},
     {"train remarks.csv -o remarks.jfm", "result_assumed"},
+    {"train said.csv -o said.jfm", "result_unread"},
     {"info absent.jfm", "cannot_read"},
     {"info few.csv", "bad_input"},
     {"export few.jfm -o few.txt", "output_form"},
