@@ -1,5 +1,6 @@
 #include "base/file.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
@@ -118,24 +119,17 @@ static void take_attributes(int fd, const struct stat *like)
     fchmod(fd, like->st_mode & 0777);
 }
 
-/* Writes beside the file, then renames. Returns 0 or an errno value. */
-static int replace(const char *path, char *temporary, const struct stat *like,
-                   const buffer *contents)
+/* Fills in the name of `temporary`. Returns 0 or an errno value. */
+static int write_temporary(char *temporary, const struct stat *like, const buffer *contents)
 {
     const int fd = mkstemp(temporary);
-    if (fd < 0)
+    if (fd < 0) {
+        *temporary = '\0';
         return errno;
+    }
     take_attributes(fd, like);
-    int cause = write_all(fd, contents) && fsync(fd) == 0 ? 0 : errno;
-    if (close(fd) != 0 && cause == 0)
-        cause = errno;
-    if (cause == 0 && rename(temporary, path) != 0)
-        cause = errno;
-    if (cause == 0)
-        sync_folder(path);
-    else
-        unlink(temporary);
-    return cause;
+    const int cause = write_all(fd, contents) && fsync(fd) == 0 ? 0 : errno;
+    return close(fd) != 0 && cause == 0 ? errno : cause;
 }
 
 /* The path with its folder's links followed, but not the last name's. */
@@ -196,33 +190,100 @@ static int output_descriptor(const char *path)
     return fd;
 }
 
-static const char *volatile unfinished;
+typedef struct pending {
+    struct pending *earlier;
+    char *made;  /* a temporary file, or a new folder */
+    char *place; /* where the file belongs; NULL for a folder */
+} pending;
+
+static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* Global, because a signal's handler needs it. */
+static struct {
+    bool is_open;
+    pending *volatile last;
+    struct sigaction before[COUNT_OF(ending_signals)];
+} batch;
+
+static void remove_pending(const pending *of)
+{
+    if (of->place != NULL)
+        unlink(of->made);
+    else
+        rmdir(of->made);
+}
 
 /* The handler is reset on entry, so the signal then ends the program as it would have. */
 static void remove_unfinished(int number)
 {
-    unlink(unfinished);
+    for (const pending *at = batch.last; at != NULL; at = at->earlier)
+        remove_pending(at);
     raise(number);
+}
+
+/* Takes over both paths. */
+static void add_pending(char *made, char *place)
+{
+    pending *added = memory_array(1, sizeof *added);
+    added->earlier = batch.last;
+    added->made = made;
+    added->place = place;
+    batch.last = added;
+}
+
+void file_batch_begin(void)
+{
+    const struct sigaction cleaning = {.sa_handler = remove_unfinished,
+                                       .sa_flags = (int)SA_RESETHAND};
+    assert(!batch.is_open);
+    batch.is_open = true;
+    for (size_t i = 0; i < COUNT_OF(ending_signals); i++)
+        if (sigaction(ending_signals[i], NULL, &batch.before[i]) == 0 &&
+            batch.before[i].sa_handler != SIG_IGN)
+            sigaction(ending_signals[i], &cleaning, NULL);
+}
+
+bool file_batch_end(bool ok, error *err)
+{
+    pending *all = batch.last;
+    for (const pending *at = all; at != NULL; at = at->earlier) {
+        if (ok && at->place != NULL && rename(at->made, at->place) != 0)
+            ok = FAIL(err, "%s: cannot write: %s", at->place, strerror(errno));
+        if (ok)
+            sync_folder(at->place != NULL ? at->place : at->made);
+        else
+            remove_pending(at);
+    }
+    batch.last = NULL;
+    batch.is_open = false;
+    for (size_t i = 0; i < COUNT_OF(ending_signals); i++)
+        sigaction(ending_signals[i], &batch.before[i], NULL);
+    while (all != NULL) {
+        pending *earlier = all->earlier;
+        free(all->made);
+        free(all->place);
+        free(all);
+        all = earlier;
+    }
+    return ok;
+}
+
+bool file_make_folder(const char *path, error *err)
+{
+    if (mkdir(path, 0777) != 0)
+        return errno == EEXIST ||
+               FAIL(err, "%s: cannot make the folder: %s", path, strerror(errno));
+    if (batch.is_open)
+        add_pending(text_copy(path), NULL);
+    return true;
 }
 
 static int write_regular(const char *path, const struct stat *like, const buffer *contents)
 {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    const struct sigaction cleaning = {.sa_handler = remove_unfinished,
-                                       .sa_flags = (int)SA_RESETHAND};
-    struct sigaction before[COUNT_OF(signals)];
     char *real = resolve(path);
     char *temporary = text_format("%s.XXXXXX", real);
-    unfinished = temporary;
-    for (size_t i = 0; i < COUNT_OF(signals); i++)
-        if (sigaction(signals[i], NULL, &before[i]) == 0 && before[i].sa_handler != SIG_IGN)
-            sigaction(signals[i], &cleaning, NULL);
-    const int cause = replace(real, temporary, like, contents);
-    for (size_t i = 0; i < COUNT_OF(signals); i++)
-        sigaction(signals[i], &before[i], NULL);
-    free(temporary);
-    free(real);
-    return cause;
+    add_pending(temporary, real);
+    return write_temporary(temporary, like, contents);
 }
 
 static int write_new(const char *path, const buffer *contents)
@@ -233,7 +294,7 @@ static int write_new(const char *path, const buffer *contents)
     return write_regular(path, &usual, contents);
 }
 
-bool file_write(const char *path, const buffer *contents, error *err)
+static bool write_in_batch(const char *path, const buffer *contents, error *err)
 {
     struct stat status;
     const int fd = output_descriptor(path);
@@ -249,6 +310,14 @@ bool file_write(const char *path, const buffer *contents, error *err)
     }
     return cause == 0 || FAIL(err, "%s: cannot write: %s",
                               is_standard_stream(path) ? "standard output" : path, strerror(cause));
+}
+
+bool file_write(const char *path, const buffer *contents, error *err)
+{
+    if (batch.is_open)
+        return write_in_batch(path, contents, err);
+    file_batch_begin();
+    return file_batch_end(write_in_batch(path, contents, err), err);
 }
 
 bool file_check_writable(const char *path, error *err)

@@ -22,6 +22,15 @@ bool file_read(const char *path, buffer *contents, error *err);
 /* Writes the file whole or, on any failure, leaves what was there before. */
 bool file_write(const char *path, const buffer *contents, error *err);
 
+/* Between these two, file_write leaves each file beside its place. They take their places together
+ * if `ok`, and otherwise are removed. A device or a pipe is written at once. Returns whether all is
+ * in place. Batches do not nest. */
+void file_batch_begin(void);
+bool file_batch_end(bool ok, error *err);
+
+/* Makes a folder unless the name exists. A batch that fails removes it again. */
+bool file_make_folder(const char *path, error *err);
+
 /* Fails early where file_write would fail later: no such folder, or no permission. */
 bool file_check_writable(const char *path, error *err);
 

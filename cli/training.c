@@ -178,9 +178,11 @@ static bool train_and_save(const arguments *given, const training_request *reque
         return false;
     compare_with_replaced(path, &outcome->shop.all, &result->warnings);
     text_list_extend(&outcome->shop.warnings, &result->warnings);
-    if (flag_is_set(given, "report") && !write_report(given, options, outcome, err))
-        return false;
-    if (path != NULL && !file_write(path, &result->saved.bytes, err))
+    file_batch_begin();
+    const bool is_written =
+        (!flag_is_set(given, "report") || write_report(given, options, outcome, err)) &&
+        (path == NULL || file_write(path, &result->saved.bytes, err));
+    if (!file_batch_end(is_written, err))
         return false;
     print_progress(NULL);
     if (flag_is_set(given, "json"))

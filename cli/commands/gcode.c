@@ -130,10 +130,12 @@ static bool rewrite(const arguments *given, gcode_account *account, text_list *w
                error_locate(err, "%s", file_display_name(given->operands[1])));
     if (ok)
         gcode_account_warnings(account, warnings);
+    file_batch_begin();
     ok = ok &&
          (!account->options->keeps_path ||
           write_preview(flag_text(given, "preview"), account, warnings, err)) &&
          file_write(account->output, &rewritten, err);
+    ok = file_batch_end(ok, err);
     if (ok) {
         gcode_account_print(account, flag_is_set(given, "json"));
         print_warnings(warnings);
