@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/memory.h"
 #include "data/columns/finish.h"
@@ -15,6 +14,7 @@
 #include "data/read/cells.h"
 #include "data/read/delimited.h"
 #include "data/read/encoding.h"
+#include "data/read/foreign.h"
 #include "data/read/reshape/reshape.h"
 #include "data/read/verdicts.h"
 #include "data/read/workbook/workbook.h"
@@ -33,16 +33,16 @@ static bool read_text(buffer *contents, const read_options *options, table *out,
     const char *encoding = options->encoding;
     if (options->sheets.count > 0)
         return FAIL(err, "is a text file, which has no sheets; leave out --sheet");
-    if (strncmp(contents->bytes, "JFM\032", 4) == 0)
-        return FAIL(err, "is a model file, where cut records were expected");
-    if (!encoding_to_utf8(contents, &encoding, err))
+    const char *kind = foreign_format(contents);
+    if (kind == NULL && !encoding_to_utf8(contents, &encoding, err))
         return false;
-    if (strncmp(contents->bytes, "<?xml", 5) == 0 ||
-        strncasecmp(contents->bytes, "<html", 5) == 0 ||
-        strncasecmp(contents->bytes, "<!doctype", 9) == 0)
-        return FAIL(err, "is a web page or XML; save the table as CSV or .xlsx");
+    kind = kind != NULL ? kind : foreign_text(contents->bytes);
+    if (kind != NULL)
+        return FAIL(err, "is %s, where cut records were expected; give a table as CSV or .xlsx",
+                    kind);
     sheet only = {0};
     bool ok = delimited_read(contents->bytes, options->delimiter, &only.cells, err);
+    delimited_remove_guards(&only.cells);
     if (ok)
         nozzle_rows_take(&only, 1, nozzles);
     ok = ok && reshape(&only, 1, options, out, NULL, err);
@@ -78,6 +78,8 @@ static bool read_workbook(const buffer *contents, const read_options *options, t
     workbook book;
     text_list used = {0};
     bool ok = workbook_read(contents, options, &book, err);
+    for (size_t i = 0; ok && i < book.count; i++)
+        delimited_remove_guards(&book.sheets[i].cells);
     if (ok)
         nozzle_rows_take(book.sheets, book.count, nozzles);
     ok = ok && reshape(book.sheets, book.count, options, out, &used, err);

@@ -246,11 +246,28 @@ bool delimited_read(const char *text, char delimiter, grid *cells, error *err)
     return cells->delimiter == ' ' ? aligned_read(line, cells, err) : read_csv(line, cells, err);
 }
 
-void delimited_write_cell(FILE *out, const char *text)
+bool delimited_needs_guard(const char *text)
 {
     number_reading number;
-    const bool is_number = number_scan(text, &number) && number.suffix[0] == '\0';
-    const bool could_run = !is_number && strspn(text, "=+-@\t\r") > 0;
+    return strspn(text + strspn(text, "'"), "=+-@\t\r") > 0 &&
+           (*text == '\'' || !number_scan(text, &number) || number.suffix[0] != '\0');
+}
+
+void delimited_remove_guards(grid *cells)
+{
+    /* Through the texts and not the cells, several of which may share one. */
+    for (size_t at = 1; at < cells->text_size;) {
+        char *text = cells->text + at;
+        const size_t length = strlen(text);
+        if (*text == '\'' && delimited_needs_guard(text + 1))
+            memmove(text, text + 1, length);
+        at += length + 2;
+    }
+}
+
+void delimited_write_cell(FILE *out, const char *text)
+{
+    const bool could_run = delimited_needs_guard(text);
     char *safe = could_run ? text_format("'%s", text) : NULL;
     const char *shown = could_run ? safe : text;
     /* Semicolons and tabs are quoted too: a spreadsheet may split on them. */

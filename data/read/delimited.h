@@ -12,4 +12,11 @@ bool delimited_read(const char *text, char delimiter, grid *cells, error *err);
 /* Writes text as one CSV cell that no spreadsheet will run as a formula. */
 void delimited_write_cell(FILE *out, const char *text);
 
+/* Whether a text is written with an apostrophe before it: one that a spreadsheet would run, or one
+ * that would itself be taken for guarded. */
+bool delimited_needs_guard(const char *text);
+
+/* Takes those apostrophes off again, once. A workbook that was saved from CSV has them too. */
+void delimited_remove_guards(grid *cells);
+
 #endif

@@ -140,3 +140,32 @@ bool xml_part_read(zip_t *package, const char *path, const xml_handlers *handler
     zip_fclose(part);
     return ok;
 }
+
+static bool accept_tag(void *context, const char *name, const char **attributes)
+{
+    (void)context;
+    (void)name;
+    (void)attributes;
+    return true;
+}
+
+bool xml_package_is_whole(const buffer *contents)
+{
+    error ignored;
+    zip_source_t *source =
+        memory_require(zip_source_buffer_create(contents->bytes, contents->size, 0, NULL));
+    zip_t *package = zip_open_from_source(source, ZIP_RDONLY, NULL);
+    if (package == NULL) {
+        zip_source_free(source);
+        return false;
+    }
+    const zip_int64_t count = zip_get_num_entries(package, 0);
+    bool ok = count > 0;
+    for (zip_int64_t i = 0; ok && i < count; i++) {
+        const char *path = zip_get_name(package, (zip_uint64_t)i, 0);
+        ok = path != NULL &&
+             xml_part_read(package, path, &(xml_handlers){.start = accept_tag}, &ignored);
+    }
+    zip_discard(package);
+    return ok;
+}

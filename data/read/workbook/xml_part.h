@@ -4,7 +4,7 @@
 
 #include <zip.h>
 
-#include "base/error.h"
+#include "base/file.h"
 
 /* Names come without their namespace prefix. A handler that returns false has set the error. */
 typedef struct {
@@ -17,6 +17,9 @@ typedef struct {
 bool xml_part_exists(zip_t *package, const char *path);
 
 bool xml_part_read(zip_t *package, const char *path, const xml_handlers *handlers, error *err);
+
+/* Whether the contents are a zip package of nothing but complete XML. */
+bool xml_package_is_whole(const buffer *contents);
 
 /* The value of an attribute, whatever its prefix; "" where it is absent. */
 const char *xml_attribute(const char **attributes, const char *name);
