@@ -8,7 +8,7 @@ CFLAGS ?= -O2 -g
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 
 # Expanded only when used, so that "make deps" works before pkg-config is installed.
-PACKAGES = lapacke openblas uchardet libzip expat freexl jansson inih xlsxwriter libutf8proc
+PACKAGES = lapacke openblas uchardet libzip expat freexl jansson xlsxwriter libutf8proc
 LIBRARIES = $(shell pkg-config --libs $(PACKAGES)) -lgsl -lcsv -lm
 HOST_FLAGS = -std=c11 -D_GNU_SOURCE -I. $(WARNINGS)
 INFER_FLAGS = -std=c99 -ffreestanding $(WARNINGS)
@@ -75,7 +75,7 @@ demo: $(BUILD)/jetfeed
 deps:
 	@tools/install-packages build-essential pkg-config libopenblas-dev liblapacke-dev libgsl-dev \
 		libcsv-dev libuchardet-dev libzip-dev libexpat1-dev libfreexl-dev libjansson-dev \
-		libinih-dev libxlsxwriter-dev libutf8proc-dev libcmocka-dev
+		libxlsxwriter-dev libutf8proc-dev libcmocka-dev
 
 clean:
 	rm -rf $(BUILD)

@@ -40,10 +40,18 @@ static bool is_quantities(const char *text)
     return is;
 }
 
-/* `before` is the line so far, and `at` the '#'. */
-static bool is_number_sign(const char *before, const char *at)
+/* A line without its quotes and its comment. */
+typedef struct {
+    char *text;
+    const char *first_sign;  /* the first '=' or ':' outside quotes, or NULL */
+    const char *last_equals; /* the last such '=' */
+} line_content;
+
+/* `so_far` is the line before the '#' at `at`. */
+static bool is_number_sign(const line_content *so_far, const char *at)
 {
-    const char *equals = strpbrk(before, "=:");
+    const char *before = so_far->text;
+    const char *equals = so_far->first_sign;
     if (!isdigit((unsigned char)at[1]) || *before == '\0' || *before == '[')
         return false;
     if (equals == NULL)
@@ -55,42 +63,74 @@ static bool is_number_sign(const char *before, const char *at)
 }
 
 /* Elsewhere a quote is a mark for inches, or an apostrophe. */
-static bool starts_item(const char *before)
+static bool starts_item(const char *before, size_t length)
 {
-    size_t length = strlen(before);
     text_trim(&before, &length);
     return length == 0 || strchr("=:,", before[length - 1]) != NULL;
 }
 
-/* Copies what stands between a pair of quotes, and returns the second, or NULL. */
-static const char *copy_quoted(const char *opening, char *to)
+/* Returns where the comment or the line's end is, or NULL where a quote is not closed. */
+static const char *take_content(const char *at, line_content *out)
 {
-    const char *closing = strchr(opening + 1, *opening);
-    for (const char *at = opening + 1; closing != NULL && at < closing; at++)
-        *to++ = (char)(*at == ';' ? QUOTED_SEMICOLON : *at);
-    return closing;
+    for (char *to = out->text; *at != '\0'; at++) {
+        if (*at == ';' || (*at == '#' && !is_number_sign(out, at)))
+            break;
+        if ((*at == '"' || *at == '\'') && starts_item(out->text, (size_t)(to - out->text))) {
+            const char *closing = strchr(at + 1, *at);
+            if (closing == NULL)
+                return NULL;
+            to = mempcpy(to, at + 1, (size_t)(closing - at - 1));
+            at = closing;
+            continue;
+        }
+        if (out->first_sign == NULL && (*at == '=' || *at == ':'))
+            out->first_sign = to;
+        out->last_equals = *at == '=' ? to : out->last_equals;
+        *to++ = *at;
+    }
+    return at;
 }
 
-bool machine_line_split(const char *text, size_t length, machine_line *out, error *err)
+/* "[old] plate = 80" opens no section, and leaves `out` as it is. */
+static bool take_section(const line_content *content, machine_line *out, error *err)
+{
+    const char *closing = strchr(content->text, ']');
+    if (closing == NULL)
+        return true;
+    char *written = text_copy_trimmed(content->text + 1, (size_t)(closing - content->text - 1));
+    char *name = text_fold(written);
+    const bool is_known = text_is_one_of(name, MACHINE_SECTIONS);
+    free(written);
+    if (!is_known && content->first_sign != NULL) {
+        free(name);
+        return true;
+    }
+    out->section = name;
+    return content->last_equals == NULL ||
+           FAIL(err, "what follows [%s] needs a line of its own", name);
+}
+
+bool machine_line_split(const char *text, size_t length, bool keys_are_names, machine_line *out,
+                        error *err)
 {
     char *line = text_copy_trimmed(text, length);
-    char *content = memory_array(length + 1, 1);
-    const char *at = line;
-    for (size_t used = 0; at != NULL && *at != '\0'; used += strlen(content + used)) {
-        if (*at == ';' || (*at == '#' && !is_number_sign(content, at)))
-            break;
-        if ((*at == '"' || *at == '\'') && starts_item(content))
-            at = copy_quoted(at, content + used);
-        else
-            content[used] = *at;
-        at = at != NULL ? at + 1 : NULL;
+    line_content content = {.text = memory_array(length + 1, 1)};
+    const char *rest = take_content(line, &content);
+    *out = (machine_line){.comment = rest != NULL && *rest != '\0'
+                                         ? text_copy_trimmed(rest, 1 + strcspn(rest + 1, ";#"))
+                                         : text_copy("")};
+    bool ok = (rest != NULL || FAIL(err, "a quote is not closed")) &&
+              (*line != '[' || take_section(&content, out, err));
+    const char *sign =
+        keys_are_names && content.last_equals != NULL ? content.last_equals : content.first_sign;
+    if (ok && out->section == NULL && sign != NULL) {
+        out->key = text_copy_trimmed(content.text, (size_t)(sign - content.text));
+        out->value = text_copy_trimmed(sign + 1, strlen(sign + 1));
+    } else if (ok && out->section == NULL && *content.text != '\0') {
+        ok = FAIL(err, "expected \"key = value\" or \"[section]\"%s",
+                  *out->comment != '\0' ? "; put a name with ; or # in quotes" : "");
     }
-    const bool has_comment = at != NULL && *at != '\0';
-    *out = (machine_line){text_copy_trimmed(content, strlen(content)),
-                          has_comment ? text_copy_trimmed(at, 1 + strcspn(at + 1, ";#"))
-                                      : text_copy("")};
-    const bool ok = at != NULL || FAIL(err, "a quote is not closed");
-    free(content);
+    free(content.text);
     free(line);
     return ok;
 }
@@ -115,7 +155,9 @@ bool machine_line_check_numbers(const char *key, const char *value, const char *
 
 void machine_line_free(machine_line *of)
 {
-    free(of->content);
+    free(of->section);
+    free(of->key);
+    free(of->value);
     free(of->comment);
     *of = (machine_line){0};
 }

@@ -1,21 +1,26 @@
-/* Where a line of a machine file ends and its comment begins, and what its quotes protect. */
+/* The parts of a line of a machine file, and what its quotes protect. */
 #ifndef PLAN_MACHINE_LINE_H
 #define PLAN_MACHINE_LINE_H
 
 #include "base/error.h"
 #include "data/unit.h"
 
-/* Stands for a quoted ';', which inih would take for the start of a comment. */
-#define QUOTED_SEMICOLON '\x1F'
+#define MACHINE_SECTIONS "machine|cost|corners|materials|gcode"
 
+/* A line has a section, or a key and a value, or neither; the others are NULL. No part keeps its
+ * quotes, or spaces at its ends. */
 typedef struct {
-    char *content; /* without its quotes and its indent */
+    char *section;
+    char *key;
+    char *value;
     char *comment; /* from its ';' or '#' up to the next one; "" where there is none */
 } machine_line;
 
 /* A comment starts at ';' or '#', but a '#' between a name and a number is part of the name, as in
- * "garnet #120". `out` needs machine_line_free in any case. */
-bool machine_line_split(const char *text, size_t length, machine_line *out, error *err);
+ * "garnet #120". Where `keys_are_names`, a key may hold ':' and '=' without quotes. `out` needs
+ * machine_line_free in any case. */
+bool machine_line_split(const char *text, size_t length, bool keys_are_names, machine_line *out,
+                        error *err);
 
 /* Fails where the comment after a setting's numbers looks like more of them: "270; 335; 400 MPa".
  */

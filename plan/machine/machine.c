@@ -1,16 +1,17 @@
 #include "plan/machine/machine.h"
 
 #include <ctype.h>
-#include <ini.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/lines.h"
 #include "base/memory.h"
+#include "data/limits.h"
 #include "data/names/materials.h"
 #include "data/number.h"
 #include "data/read/encoding.h"
+#include "data/read/foreign.h"
 #include "plan/choices.h"
 #include "plan/machine/line.h"
 
@@ -52,33 +53,13 @@ typedef struct {
     machine_line split;
     text_list seen; /* "section key" */
     error *err;
-    uint32_t failed_line;
+    char *section; /* folded; "" above the first */
     bool has_cost;
 } parse_state;
 
 static double *number_in(machine *of, size_t index)
 {
     return (double *)((char *)of + numbers[index].offset);
-}
-
-/* Feeds inih a line at a time, so that the line's number is known. It goes without its indent,
- * which inih would take for a continuation, and without its comment. */
-static char *next_line(char *text, int size, void *context)
-{
-    parse_state *state = context;
-    if (state->failed_line > 0 || !line_next(&state->line))
-        return NULL;
-    machine_line_free(&state->split);
-    const bool ok =
-        machine_line_split(state->line.start, state->line.length, &state->split, state->err) &&
-        (strlen(state->split.content) + 2 <= (size_t)size ||
-         FAIL(state->err, "longer than %d characters; shorten it", size - 2));
-    if (!ok) {
-        state->failed_line = state->line.number;
-        return NULL;
-    }
-    snprintf(text, (size_t)size, "%s\n", state->split.content);
-    return text;
 }
 
 static bool read_number(size_t index, const char *text, double *value, error *err)
@@ -166,6 +147,9 @@ static bool take_material(parse_state *state, const char *key, const char *value
     double machinability = NAN;
     const bool ok = ((!number_is_missing(name) && text_is_printable(name)) ||
                      FAIL(state->err, "a material needs a name, as in S355 = mild steel")) &&
+                    (strlen(name) <= LIMIT_NAME_BYTES ||
+                     FAIL(state->err, "a name is longer than the limit of %d bytes; shorten it",
+                          LIMIT_NAME_BYTES)) &&
                     read_machinability(materials, name, value, &machinability, state->err);
     if (ok)
         add_entry(materials, name, value, state)->number = machinability;
@@ -267,7 +251,7 @@ static bool take_entry(parse_state *state, const char *section, const char *key,
 {
     const bool is_price =
         strcmp(section, "cost") == 0 && strncmp(key, PRICE_PREFIX, strlen(PRICE_PREFIX)) == 0;
-    if (!text_is_one_of(section, "machine|cost|corners|gcode"))
+    if (!text_is_one_of(section, MACHINE_SECTIONS))
         return FAIL(state->err,
                     "%s stands in [%.40s]; the sections are [machine], [cost], [corners], "
                     "[materials] and [gcode]",
@@ -292,35 +276,41 @@ static bool take_entry(parse_state *state, const char *section, const char *key,
                : machine_fail_unknown_key(section, key, &(text_list){0}, state->err);
 }
 
-static char *with_semicolons(const char *text)
+static bool take_pair(parse_state *state, const char *key, const char *value)
 {
-    char *copy = text_copy(text);
-    for (char *at = strchr(copy, QUOTED_SEMICOLON); at != NULL; at = strchr(at, QUOTED_SEMICOLON))
-        *at = ';';
-    return copy;
+    char *folded_key = text_fold(key);
+    char *both = text_format("%s %s", state->section, folded_key);
+    const bool ok = (text_list_find(&state->seen, both) == state->seen.count ||
+                     FAIL(state->err, "%.60s is given twice", key)) &&
+                    (strcmp(state->section, "materials") == 0
+                         ? take_material(state, key, value)
+                         : take_entry(state, state->section, folded_key, value));
+    text_list_take(&state->seen, both);
+    free(folded_key);
+    return ok;
 }
 
-static int on_entry(void *context, const char *section, const char *fed_key, const char *fed_value)
+/* "#4 brushed = 80" may name a finish, and "#304 = 80" may be a line that was put aside. */
+static bool may_be_material(const char *comment)
 {
-    parse_state *state = context;
-    char *key = with_semicolons(fed_key);
-    char *value = with_semicolons(fed_value);
-    char *folded_section = text_fold(section);
-    char *folded_key = text_fold(key);
-    char *both = text_format("%s %s", folded_section, folded_key);
-    const bool ok = (text_list_find(&state->seen, both) == state->seen.count ||
-                     FAIL(state->err, "%s is given twice", key)) &&
-                    (strcmp(folded_section, "materials") == 0
-                         ? take_material(state, key, value)
-                         : take_entry(state, folded_section, folded_key, value));
-    text_list_add(&state->seen, "%s", both);
-    state->failed_line = ok ? 0 : state->line.number;
-    free(both);
-    free(folded_key);
-    free(folded_section);
-    free(value);
-    free(key);
-    return ok;
+    return *comment == '#' && isdigit((unsigned char)comment[1]) && strchr(comment, '=') != NULL;
+}
+
+static bool take_line(parse_state *state)
+{
+    const bool names_materials = strcmp(state->section, "materials") == 0;
+    machine_line *parts = &state->split;
+    machine_line_free(parts);
+    if (!machine_line_split(state->line.start, state->line.length, names_materials, parts,
+                            state->err))
+        return false;
+    if (parts->section != NULL) {
+        free(state->section);
+        state->section = text_copy(parts->section);
+    } else if (parts->key == NULL && names_materials && may_be_material(parts->comment)) {
+        add_entry(&state->out->doubtful_comments, "", "", state);
+    }
+    return parts->key == NULL || take_pair(state, parts->key, parts->value);
 }
 
 static bool check_complete(const parse_state *state)
@@ -357,16 +347,15 @@ bool machine_load(const char *path, machine *out, error *err)
         *number_in(out, i) = numbers[i].otherwise;
     if (path == NULL || !file_read(path, &text, err))
         return path == NULL;
-    bool ok = encoding_to_utf8(&text, &encoding, err);
-    parse_state state = {.out = out, .line = {.rest = text.bytes}, .err = err};
-    const int bad_line = ok ? ini_parse_stream(next_line, &state, on_entry, &state) : 0;
-    if (bad_line < 0)
-        memory_exhausted();
-    if (bad_line > 0 && (uint32_t)bad_line != state.failed_line)
-        ok = FAIL(err, "line %d: expected \"key = value\" or \"[section]\"", bad_line);
-    else if (state.failed_line > 0)
-        ok = error_locate(err, "line %u", state.failed_line);
+    const char *kind = foreign_format(&text);
+    bool ok = kind == NULL ? encoding_to_utf8(&text, &encoding, err)
+                           : FAIL(err, "is %s, where a machine file was expected", kind);
+    parse_state state = {
+        .out = out, .line = {.rest = text.bytes}, .err = err, .section = text_copy("")};
+    while (ok && line_next(&state.line))
+        ok = take_line(&state) || error_locate(err, "line %u", state.line.number);
     ok = ok && check_complete(&state);
+    free(state.section);
     text_list_free(&state.seen);
     machine_line_free(&state.split);
     buffer_free(&text);
@@ -404,6 +393,7 @@ void machine_free(machine *of)
     free_entries(&of->settings);
     free_entries(&of->abrasive_prices);
     free_entries(&of->materials);
+    free_entries(&of->doubtful_comments);
     text_list_free(&of->gcode.jet_on);
     text_list_free(&of->gcode.jet_off);
     text_list_free(&of->gcode.abrasive_on);

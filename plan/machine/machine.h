@@ -51,6 +51,7 @@ typedef struct {
     const char *path; /* NULL for the defaults, where no file was given */
     machine_entries settings;
     machine_entries abrasive_prices;
+    machine_entries doubtful_comments; /* in [materials], and like a name with a leading '#' */
     machine_entries
         materials;      /* the shop's names, as it spells them, each with its machinability */
     double mixing_tube; /* m; NaN where the file gives none, or several */

@@ -67,10 +67,19 @@ bool shop_from_machine(const machine *on, shop_facts *out, text_list *warnings, 
     if (tube > 0 && tube <= out->offered[LAW_ORIFICE].high * out->units[LAW_ORIFICE].si)
         return FAIL(err, "%s: the mixing tube must be wider than the orifice; are they swapped?",
                     on->path);
-    for (size_t i = 0; i < on->materials.count && i < LIMIT_CATEGORIES; i++) {
+    if (on->materials.count > LIMIT_CATEGORIES)
+        return FAIL(err, "%s: line %u: more than the limit of %d materials; remove some", on->path,
+                    on->materials.items[LIMIT_CATEGORIES].line, LIMIT_CATEGORIES);
+    for (size_t i = 0; i < on->materials.count; i++) {
         text_list_add(&out->materials, "%s", on->materials.items[i].key);
         out->machinability[i] = on->materials.items[i].number;
         doubt_machinability(on, &on->materials.items[i], warnings);
     }
+    for (size_t i = 0; i < on->doubtful_comments.count; i++)
+        text_list_add(
+            warnings,
+            "%s: line %u: \"%.60s\" is read as a comment; put a material's name in quotes, "
+            "or a space after the #",
+            on->path, on->doubtful_comments.items[i].line, on->doubtful_comments.items[i].comment);
     return true;
 }

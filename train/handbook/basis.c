@@ -122,13 +122,16 @@ static void cover_speed(records *of)
         (interval){0.1 / per_minute, 1e5 / per_minute};
 }
 
-static void add_material(schema *to, text_list *names, const char *name, bool is_own)
+static void add_material(schema *to, text_list *names, const char *name, bool is_own,
+                         text_list *left_out)
 {
     for (size_t i = 0; i < names->count; i++)
         if (text_same(names->items[i], name) || (!is_own && materials_same(names->items[i], name)))
             return;
-    if (names->count == LIMIT_CATEGORIES)
+    if (names->count == LIMIT_CATEGORIES) {
+        text_list_add(left_out, "%s", name);
         return;
+    }
     to->handbook.lacks_cuts[names->count] = true;
     text_list_add(names, "%s", name);
 }
@@ -154,33 +157,57 @@ static bool stands_for_recorded(const column *materials, size_t recorded, const 
 }
 
 /* Where a plain name has cuts, it cannot stand for the grades that may differ from it. */
-static void add_other_grades(schema *to, text_list *names, size_t recorded)
+static void add_other_grades(schema *to, text_list *names, size_t recorded, text_list *left_out)
 {
     for (size_t i = 0; i < recorded; i++) {
         const handbook_material *entry = materials_find(names->items[i]);
         if (entry == NULL || !materials_same(names->items[i], entry->name))
             continue;
         char *other = materials_other_grade(entry);
-        add_material(to, names, other, false);
+        add_material(to, names, other, false, left_out);
         free(other);
     }
 }
 
-static void add_materials(records *to, const shop_facts *shop, text_list *notes)
+/* The shop's names must all fit. The handbook's take what room is left. */
+static bool add_names(schema *to, column *materials, const shop_facts *shop, text_list *notes,
+                      error *err)
+{
+    text_list *names = &materials->categories;
+    text_list left_out = {0};
+    const size_t recorded = names->count;
+    materials->takes_grades = true;
+    materials->cut_count = recorded;
+    for (size_t i = 0; i < shop->materials.count; i++)
+        if (!stands_for_recorded(materials, recorded, shop, i))
+            add_material(to, names, shop->materials.items[i], shop->machinability[i] > 0,
+                         &left_out);
+    const bool ok =
+        left_out.count == 0 ||
+        FAIL(err, "with the records' materials, \"%.60s\" is past the limit of %d; remove %zu",
+             left_out.items[0], LIMIT_CATEGORIES, left_out.count);
+    for (size_t i = 0; i < handbook_material_count; i++)
+        add_material(to, names, handbook_materials[i].name, false, &left_out);
+    add_other_grades(to, names, recorded, &left_out);
+    char *listed = text_list_join(&left_out, 8);
+    if (ok && left_out.count > 0)
+        text_list_add(notes,
+                      "a model holds %d materials, so it has no speeds for the handbook's %s; "
+                      "remove some of your own to make room",
+                      LIMIT_CATEGORIES, listed);
+    free(listed);
+    text_list_free(&left_out);
+    return ok;
+}
+
+static bool add_materials(records *to, const shop_facts *shop, text_list *notes, error *err)
 {
     schema *columns = &to->schema;
     const size_t material = find_role(to, ROLE_MATERIAL);
     text_list *names = &columns->columns[material].categories;
     text_list strangers = {0};
-    const size_t recorded = names->count;
-    columns->columns[material].takes_grades = true;
-    columns->columns[material].cut_count = recorded;
-    for (size_t i = 0; i < shop->materials.count; i++)
-        if (!stands_for_recorded(&columns->columns[material], recorded, shop, i))
-            add_material(columns, names, shop->materials.items[i], shop->machinability[i] > 0);
-    for (size_t i = 0; i < handbook_material_count; i++)
-        add_material(columns, names, handbook_materials[i].name, false);
-    add_other_grades(columns, names, recorded);
+    if (!add_names(columns, &columns->columns[material], shop, notes, err))
+        return false;
     for (size_t i = 0; i < names->count; i++) {
         columns->handbook.machinability[i] = find_machinability(shop, names->items[i]);
         if (columns->handbook.machinability[i] == 0)
@@ -198,6 +225,7 @@ static void add_materials(records *to, const shop_facts *shop, text_list *notes)
                       listed);
     free(listed);
     text_list_free(&strangers);
+    return true;
 }
 
 bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *err)
@@ -209,7 +237,8 @@ bool basis_add(records *cuts, const shop_facts *shop, text_list *notes, error *e
         cover_setting(cuts, shop, which);
     }
     cover_speed(cuts);
-    add_materials(cuts, shop, notes);
+    if (!add_materials(cuts, shop, notes, err))
+        return false;
     cuts->schema.handbook.is_used = true;
     return true;
 }
