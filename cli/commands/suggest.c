@@ -35,7 +35,7 @@ static size_t count_files(const arguments *given)
 }
 
 /* A typed material keeps the shop's own name on the sheet. */
-static void add_typed_materials(shop_records *shop, const settings *typed)
+static bool add_typed_materials(shop_records *shop, const settings *typed, error *err)
 {
     const schema *columns = &shop->all.schema;
     const size_t at = text_list_find(&typed->names, "material");
@@ -49,13 +49,18 @@ static void add_typed_materials(shop_records *shop, const settings *typed)
                       &ignored);
     else if (at < typed->names.count)
         text_list_split(&names, typed->values.items[at], ',');
-    for (size_t i = 0; i < names.count && own->count < LIMIT_CATEGORIES; i++) {
+    for (size_t i = 0; i < names.count; i++) {
         if (text_same(names.items[i], "all") || text_list_find(own, names.items[i]) < own->count)
             continue;
         text_list_add(own, "%s", names.items[i]);
     }
     choices_free(&known);
     text_list_free(&names);
+    return own->count <= LIMIT_CATEGORIES ||
+           FAIL(
+               err,
+               "with the machine file's, these are %zu materials, and a model holds %d; name fewer",
+               own->count, LIMIT_CATEGORIES);
 }
 
 static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t count)
@@ -123,9 +128,11 @@ static bool write_tests(const arguments *given, const shop_records *shop, const 
               test_jobs_make(&shop->all, &typed->names, &typed->values, &jobs, err);
     if (ok) {
         const doubt_of_jobs doubt = choose(shop, &jobs, count);
+        file_batch_begin();
         ok = (folder == NULL ||
               test_sheet_write_programs(&jobs.sheet, &shop->machine, folder, err)) &&
              ((as_json && path == NULL) || test_sheet_write(&jobs.sheet, path, err));
+        ok = file_batch_end(ok, err);
         if (ok && as_json)
             print_json(&jobs.sheet, doubt);
         else if (ok)
@@ -172,11 +179,10 @@ static exit_status run(const arguments *given, error *err)
                            shop_records_read_machine(given, &shop, err));
     if (status == EXIT_DONE && (files > 0 || flag_names_cuts(given)))
         status = shop_records_read_cuts(given, given->operands, files, &shop, err);
-    if (status == EXIT_DONE) {
-        add_typed_materials(&shop, &typed);
-        status = exit_from(shop_records_finish(&shop, err) &&
-                           write_tests(given, &shop, &typed, count, err));
-    }
+    if (status == EXIT_DONE)
+        status =
+            exit_from(add_typed_materials(&shop, &typed, err) && shop_records_finish(&shop, err) &&
+                      write_tests(given, &shop, &typed, count, err));
     shop_records_free(&shop);
     settings_free(&typed);
     return status;

@@ -1,6 +1,7 @@
 #include "plan/suggest/test_sheet.h"
 
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 #include "base/memory.h"
 #include "base/number_text.h"
 #include "data/read/delimited.h"
+#include "data/read/workbook/xml_part.h"
 
 enum {
     SPEED_DIGITS = 4,     /* far finer than a step */
@@ -80,17 +82,26 @@ static void make_csv(const test_sheet *of, buffer *contents)
     buffer_close(out);
 }
 
-/* Takes over the cells. A material such as 1.4301 is a name, and no number. */
+/* A setting such as "080" would come back from a number as "80". */
+static bool survives_as_number(const char *text)
+{
+    const double number = strtod(text, NULL);
+    return isfinite(number) && strcmp(number_format(number, DBL_DIG).text, text) == 0;
+}
+
+/* Takes over the cells. A material such as 1.4301 is a name, and no number. A workbook runs no
+ * text, so only what would be taken for guarded is guarded. */
 static void write_xlsx_row(lxw_worksheet *sheet, lxw_row_t row, text_list cells, lxw_format *look)
 {
     for (size_t k = 0; k < cells.count; k++) {
-        const char *text = cells.items[k];
-        char *end;
-        const double number = strtod(text, &end);
-        if (k != MATERIAL_CELL && end != text && *end == '\0' && isfinite(number))
-            worksheet_write_number(sheet, row, (lxw_col_t)k, number, look);
+        const char *own = cells.items[k];
+        char *text =
+            text_format("%s%s", *own == '\'' && delimited_needs_guard(own) ? "'" : "", own);
+        if (k != MATERIAL_CELL && survives_as_number(text))
+            worksheet_write_number(sheet, row, (lxw_col_t)k, strtod(text, NULL), look);
         else
             worksheet_write_string(sheet, row, (lxw_col_t)k, text, look);
+        free(text);
     }
     text_list_free(&cells);
 }
@@ -124,7 +135,8 @@ static void fill_workbook(const test_sheet *of, lxw_workbook *book)
     worksheet_freeze_panes(sheet, 1, 0);
 }
 
-/* The library writes only to a named file, so the workbook passes through a temporary one. */
+/* The library writes only to a named file, so the workbook passes through a temporary one. It
+ * does not report a failed write of a part, which it then packs cut short. */
 static bool make_xlsx(const test_sheet *of, buffer *contents, error *err)
 {
     const char *given = getenv("TMPDIR");
@@ -138,8 +150,12 @@ static bool make_xlsx(const test_sheet *of, buffer *contents, error *err)
             memory_require(workbook_new_opt(temporary, &(lxw_workbook_options){.tmpdir = folder}));
         fill_workbook(of, book);
         const lxw_error status = workbook_close(book);
-        ok = status == LXW_NO_ERROR ? file_read(temporary, contents, err)
-                                    : FAIL(err, "cannot write: %s", lxw_strerror(status));
+        ok = (status == LXW_NO_ERROR && file_read(temporary, contents, err) &&
+              xml_package_is_whole(contents)) ||
+             FAIL(err,
+                  "cannot write: no room for the workbook's parts in %s, or a limit on file "
+                  "size; make room, or set TMPDIR",
+                  folder);
         close(fd);
         unlink(temporary);
     }
@@ -227,8 +243,8 @@ bool test_sheet_write_programs(const test_sheet *of, const machine *on, const ch
                                error *err)
 {
     struct stat status;
-    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
-        return FAIL(err, "%s: cannot make the folder: %s", folder, strerror(errno));
+    if (!file_make_folder(folder, err))
+        return false;
     if (stat(folder, &status) != 0 || !S_ISDIR(status.st_mode))
         return FAIL(err, "%s: is no folder; name one for the programs", folder);
     char *next = program_path(folder, of->count);
