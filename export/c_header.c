@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "models/questions/answers.h"
+#include "models/questions/cautions.h"
 #include "models/questions/handbook_reach.h"
 
 enum {
@@ -134,8 +135,9 @@ static void write_columns(header *to)
         fputs(categories->count > 0 ? "\n" : "", to->out);
         for (size_t i = 0; i < categories->count; i++) {
             char *word = category_word(categories, i);
+            const bool is_uncut = k == schema_main_category(columns) && columns->handbook.lacks_cuts[i];
             write_constant(to, claim(to, names[k], word, "", i), i,
-                           text_copy(categories->items[i]));
+                           text_format("%s%s", categories->items[i], is_uncut ? ": no cuts, so it rests on the handbook" : ""));
             free(word);
         }
     }
@@ -216,6 +218,18 @@ static void write_handbook_caution(FILE *out, const model *of)
           out);
 }
 
+static void write_cautions(FILE *out, const model *of)
+{
+    text_list lines = {0};
+    cautions_describe(of, &lines);
+    for (size_t i = 0; i < lines.count; i++) {
+        fputs(i == 0 ? "/* Cautions, for which the library raises NO FLAG:\n * " : "\n * ", out);
+        write_in_comment(out, lines.items[i]);
+    }
+    fputs(lines.count > 0 ? " */\n\n" : "", out);
+    text_list_free(&lines);
+}
+
 void c_header_write(FILE *out, const model *of, const char *name)
 {
     const provenance *origin = &of->network.origin;
@@ -234,6 +248,7 @@ void c_header_write(FILE *out, const model *of, const char *name)
             100 * of->network.bounds.confidence, to.upper, to.upper);
     if (of->schema.handbook.is_used)
         write_handbook_caution(out, of);
+    write_cautions(out, of);
     write_columns(&to);
     write_bytes(&to);
     write_self_test(&to);

@@ -3,6 +3,7 @@
 
 #include "base/html/html.h"
 #include "base/memory.h"
+#include "data/history/date.h"
 #include "export/cautions.h"
 #include "export/chart_page.h"
 
@@ -11,7 +12,11 @@ enum {
 };
 
 static const char style[] = "table { width: 100%; } td, th { border: 1px solid #c8ced6; }\n"
+"sup { font-weight: bold; line-height: 0; margin-left: 2px; }\n"
                             "tbody tr:nth-child(even) { background: #f3f5f8; }\n";
+
+/* Letters, since a raised digit would pass for part of the speed. */
+static const char marks[CAUTIONS] = {[CAUTION_HANDBOOK] = 'H', [CAUTION_UNCHECKED_CHART] = 'C', [CAUTION_SUSPECT_TEST] = 'S', [CAUTION_EXPIRED] = 'D'};
 
 static bool varies(const chart *of, size_t place)
 {
@@ -24,6 +29,32 @@ static void write_value(FILE *out, const char *markup, const chart *of, size_t p
     char *value = job_value_text(of->job, of->shown[place], at[of->shown[place]]);
     html_write(out, markup, value, of->job->columns[of->shown[place]].unit.symbol);
     free(value);
+}
+
+static void write_cell(FILE *out, const chart *of, size_t row)
+{
+    const quote *got = &of->quotes[row];
+    fprintf(out, "<td>%s%s", got->outcome == QUOTE_OK ? number_format_down(got->speed, 3).text : "–",
+            got->outcome == QUOTE_OK && quote_is_untested(got) ? "*" : "");
+    for (caution each = 0; each < CAUTIONS; each++)
+        if (cautions_have(of->cautions[row], each))
+            fprintf(out, "<sup>%c</sup>", marks[each]);
+    fputs("</td>", out);
+}
+
+/* Paper outlives the day of printing, so it has the date even while that lies ahead. */
+static void write_legend(FILE *out, const chart *of)
+{
+    const model *from = of->job->model;
+    for (caution each = 0; each < CAUTIONS; each++) {
+        if (!cautions_have(of->all_cautions, each))
+            continue;
+        char *meaning = caution_meaning(from, each);
+        html_write(out, "<p class=\"warning\"><strong>@</strong>: this speed @.</p>\n", (const char[]){marks[each], '\0'}, meaning);
+        free(meaning);
+    }
+    if (from->network.footing.last_day > 0 && !cautions_have(of->all_cautions, CAUTION_EXPIRED))
+        html_write(out, "<p>These speeds hold until <strong>@</strong>.</p>\n", date_format(from->network.footing.last_day).text);
 }
 
 /* The columns from `first` up to `end` of the last dial. */
@@ -47,10 +78,8 @@ static void write_table(FILE *out, const chart *of, size_t first, size_t end)
         for (size_t place = 0; place < last; place++)
             if (varies(of, place))
                 write_value(out, "<td class=\"text\">@ @</td>", of, place, at);
-        for (const quote *got = of->quotes + row + first; got < of->quotes + row + end; got++)
-            fprintf(out, "<td>%s%s</td>",
-                    got->outcome == QUOTE_OK ? number_format_down(got->speed, 3).text : "–",
-                    got->outcome == QUOTE_OK && quote_is_untested(got) ? "*" : "");
+        for (size_t i = first; i < end; i++)
+            write_cell(out, of, row + i);
         fputs("</tr>\n", out);
     }
     fputs("</tbody></table></div>\n", out);
@@ -80,6 +109,7 @@ void chart_write_page(FILE *out, const chart *of, const char *title)
     }
     fputs("</p>\n", out);
     cautions_write(out, planned);
+    write_legend(out, of);
     for (size_t i = 0; i < tables; i++)
         write_table(out, of, across * i / tables, across * (i + 1) / tables);
     if (of->untested > 0)

@@ -2,6 +2,7 @@
 
 const INCH = 0.0254;
 const POUND = 0.45359237;
+const MILLISECONDS_A_DAY = 864e5;
 const SHOP_DIGITS = 3;
 // By dimension: pressure, length, speed, mass flow. Each has a metric and an inch unit, sized in SI.
 const SHOP_UNITS = {
@@ -151,6 +152,25 @@ function restsOnHandbook() {
     return lacksCuts[material] === 1 || isBeyond(plate, plates[material] ?? []) || values.some((value, k) => isBeyond(value, reach[k]));
 }
 
+// Days since 1970-01-01, by the local calendar.
+function today() {
+    const now = new Date(Date.now());
+    return Date.UTC(now.getFullYear(), now.getMonth(), now.getDate()) / MILLISECONDS_A_DAY;
+}
+
+// As cautions_of in models/questions/cautions.c. A column or a material of -1 stands for any.
+function cautionTexts() {
+    const { cautions } = setup;
+    if (!cautions) return [];
+    const [material, plate] = [values[cautions.material] ?? 0, values[cautions.thickness] ?? 0];
+    const isNear = (suspect) => [material, -1].includes(suspect.material) && plate >= suspect.reach[0] && plate <= suspect.reach[1];
+    return [
+        cautions.isUnchecked[material] && cautions.uncheckedText,
+        cautions.suspects.some(isNear) && cautions.suspectText,
+        cautions.lastDay > 0 && today() > cautions.lastDay && cautions.expiredText,
+    ].filter(Boolean);
+}
+
 function warningText(answer) {
     const blank = model.columns.find((_, k) => k !== model.target && Number.isNaN(values[k]));
     if (blank) return `Type a number for ${spoken(blank)}.`;
@@ -180,6 +200,7 @@ function refresh() {
     byId("cost").textContent = usable && setup.cost ? costText(headline(answer)) : "";
     byId("warning").textContent = warningText(answer);
     byId("warning").hidden = byId("warning").textContent === "";
+    byId("cautions").replaceChildren(...(usable ? cautionTexts() : []).map((text) => element("p", { className: "warning" }, text)));
     byId("details").textContent = !usable ? "" :
         `The model's estimate is ${rounded(answer.value * factor)} ${symbol}, its lower bound ` +
         `${rounded(answer.lower * factor, Math.floor, 0)} and its upper bound ${rounded(answer.upper * factor, Math.ceil, 0)}. ` +
@@ -294,6 +315,8 @@ function start() {
             refresh();
         });
     }
+    // A page may stay open beyond its model's last day.
+    document.addEventListener("visibilitychange", refresh);
     buildFields();
     refresh();
 }

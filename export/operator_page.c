@@ -17,7 +17,7 @@ static const char markup[] =
     "<div id=\"answer-name\"></div>\n<div><output id=\"answer\">–</output> <span "
     "id=\"answer-unit\"></span></div>\n"
     "<div id=\"cost\"></div>\n<p id=\"warning\" class=\"warning\" role=\"alert\" "
-    "hidden></p>\n</section>\n"
+    "hidden></p>\n<div id=\"cautions\"></div>\n</section>\n"
     "<form id=\"job\" novalidate>\n<div id=\"units\" role=\"radiogroup\" aria-label=\"units\">"
     "<label><input type=\"radio\" name=\"units\" value=\"metric\"> metric</label>"
     "<label><input type=\"radio\" name=\"units\" value=\"inch\"> inch</label></div>\n</form>\n"
@@ -115,6 +115,36 @@ static void write_handbook(FILE *out, const model *of)
     fputs("]}", out);
 }
 
+/* The wording is jetfeed's own, and holds nothing that a user typed. */
+static void write_caution_text(FILE *out, const char *key, const model *of, caution which)
+{
+    char *meaning = caution_meaning(of, which);
+    fprintf(out, ",\n%s: \"This speed %s.\"", key, meaning);
+    free(meaning);
+}
+
+static void write_footing(FILE *out, const model *of)
+{
+    const footing *known = &of->network.footing;
+    fprintf(out, ",\ncautions: {material: %d, thickness: %d, lastDay: %u,\nisUnchecked: [",
+            known->material != NO_COLUMN ? (int)known->material : -1,
+            known->thickness != NO_COLUMN ? (int)known->thickness : -1, known->last_day);
+    for (size_t i = 0; i < known->rows; i++)
+        fprintf(out, "%d, ", known->basis[i] == BASIS_UNCHECKED_CHART);
+    fputs("],\nsuspects: [", out);
+    for (size_t i = 0; i < known->suspect_count; i++) {
+        const suspect_plates *suspect = &known->suspects[i];
+        fprintf(out, "{material: %d, reach: ", suspect->material != ANY_MATERIAL ? suspect->material : -1);
+        write_range(out, cautions_reach(of, suspect));
+        fputs("}, ", out);
+    }
+    fputc(']', out);
+    write_caution_text(out, "uncheckedText", of, CAUTION_UNCHECKED_CHART);
+    write_caution_text(out, "suspectText", of, CAUTION_SUSPECT_TEST);
+    write_caution_text(out, "expiredText", of, CAUTION_EXPIRED);
+    fputc('}', out);
+}
+
 /* What the machine file allows, by the model's columns; "quality" is the quality law's. */
 static void write_offers(FILE *out, const job *of)
 {
@@ -151,6 +181,8 @@ static void write_setup(FILE *out, const model *of, const job *planned, bool ext
     fputs("}", out);
     if (of->schema.handbook.is_used)
         write_handbook(out, of);
+    if (footing_has_cautions(&of->network.footing))
+        write_footing(out, of);
     if (planned != NULL && planned->quality != NO_COLUMN)
         fprintf(out, ",\nquality: {tested: %.17g, exponent: %.17g}", planned->tested_quality,
                 QUALITY_EXPONENT);

@@ -8,6 +8,7 @@
 #include "models/model.h"
 
 _Static_assert(LIMIT_MODEL_COLUMNS == JETFEED_MAX_COLUMNS, "the two limits are one");
+_Static_assert(LIMIT_CATEGORIES <= ANY_MATERIAL, "a byte counts the materials");
 
 typedef struct {
     buffer out;
@@ -248,6 +249,22 @@ static void put_plates(writer *to, const network *fitted)
     end(to);
 }
 
+static void put_footing(writer *to, const footing *known)
+{
+    begin(to, TAG_CAUTIONS);
+    put_u32(to, size_min(known->material, JF_NO_COLUMN) | size_min(known->thickness, JF_NO_COLUMN) << 8 |
+                    known->rows << 16 | known->suspect_count << 24);
+    put_u32(to, known->last_day);
+    put_u32(to, known->trained_last_day);
+    put_bytes(to, known->basis, known->rows);
+    for (size_t i = 0; i < known->suspect_count; i++) {
+        const suspect_plates *suspect = &known->suspects[i];
+        put_bytes(to, &suspect->material, 1);
+        put_floats(to, (const double[]){suspect->thinnest, suspect->thickest}, 2);
+    }
+    end(to);
+}
+
 static void put_origin(writer *to, const provenance *origin)
 {
     begin(to, TAG_ORIGIN);
@@ -293,6 +310,8 @@ buffer model_encode(const schema *columns, const network *fitted)
         put_handbook(&to, columns);
     if (fitted->format > 1 && fitted->plates.ranges != NULL)
         put_plates(&to, fitted);
+    if (footing_has_cautions(&fitted->footing))
+        put_footing(&to, &fitted->footing);
     put_origin(&to, &fitted->origin);
     seal(&to);
     return to.out;
@@ -309,6 +328,19 @@ void model_mark_simulated(buffer *file)
                 jf_u32(origin + ORIGIN_FLAGS) | ORIGIN_SIMULATED);
     else
         put_origin(&to, &(provenance){.simulated = true});
+    seal(&to);
+    *file = to.out;
+}
+
+void model_set_last_day(buffer *file, uint32_t day)
+{
+    const uint8_t *bytes = (const uint8_t *)file->bytes;
+    const uint8_t *cautions = jf_find_section(bytes, file->size, TAG_CAUTIONS);
+    if (cautions == NULL)
+        return;
+    writer to = {*file, file->size + 1, 0};
+    to.out.size -= JF_CRC_SIZE;
+    set_u32(&to, (size_t)(cautions - bytes) + CAUTIONS_LAST_DAY, day);
     seal(&to);
     *file = to.out;
 }

@@ -128,6 +128,44 @@ static bool read_plates(const buffer *bytes, network *out)
     return true;
 }
 
+/* Fails unless the byte names a column of that kind, or none. */
+static bool read_column(const network *of, uint8_t byte, bool is_category, size_t *index)
+{
+    *index = byte != JF_NO_COLUMN ? byte : NO_COLUMN;
+    return byte == JF_NO_COLUMN ||
+           (byte < of->column_count && (of->columns[byte].categories > 0) == is_category);
+}
+
+static bool read_footing(const buffer *bytes, network *out)
+{
+    const uint8_t *at = jf_find_section((const uint8_t *)bytes->bytes, bytes->size, TAG_CAUTIONS);
+    footing *known = &out->footing;
+    if (at == NULL)
+        return true;
+    const size_t size = jf_u32(at - 4);
+    if (size < CAUTIONS_HEAD || !read_column(out, at[CAUTIONS_MATERIAL], true, &known->material) ||
+        !read_column(out, at[CAUTIONS_THICKNESS], false, &known->thickness))
+        return false;
+    known->rows = known->material != NO_COLUMN ? out->columns[known->material].categories : 1;
+    known->suspect_count = at[CAUTIONS_SUSPECTS];
+    known->last_day = jf_u32(at + CAUTIONS_LAST_DAY);
+    known->trained_last_day = jf_u32(at + CAUTIONS_TRAINED_LAST_DAY);
+    if (at[CAUTIONS_ROWS] != known->rows || known->rows > LIMIT_CATEGORIES ||
+        known->suspect_count > MOST_SUSPECTS ||
+        size < CAUTIONS_HEAD + known->rows + known->suspect_count * SUSPECT_SIZE)
+        return false;
+    memcpy(known->basis, at + CAUTIONS_HEAD, known->rows);
+    at += CAUTIONS_HEAD + known->rows;
+    for (size_t i = 0; i < known->suspect_count; i++, at += SUSPECT_SIZE) {
+        const suspect_plates suspect = {*at, jf_f32(at + SUSPECT_THINNEST), jf_f32(at + SUSPECT_THICKEST)};
+        if ((suspect.material >= known->rows && suspect.material != ANY_MATERIAL) ||
+            !jf_is_finite(suspect.thinnest) || !jf_is_finite(suspect.thickest))
+            return false;
+        known->suspects[i] = suspect;
+    }
+    return true;
+}
+
 static bool read_top_speeds(const jetfeed_model *view, top_speeds *out)
 {
     if (view->tops == 0)
@@ -299,6 +337,7 @@ bool model_open(buffer *bytes, model *out, error *err)
         if (read_names(out) && read_fixed_settings(&out->bytes, &out->schema) &&
             read_handbook(&out->bytes, &out->schema) && read_plates(&out->bytes, &out->network) &&
             read_top_speeds(&out->view, &out->network.tops) &&
+            read_footing(&out->bytes, &out->network) &&
             read_origin(&out->bytes, &out->network.origin)) {
             assume_oldest_nozzle(out);
             return true;

@@ -32,6 +32,9 @@ bool model_load(const char *path, model *out, error *err);
 /* Marks a sound model file as resting on simulated cuts, and leaves the rest as it is. */
 void model_mark_simulated(buffer *file);
 
+/* Moves the date until which a sound model file holds, if it has a section for that. */
+void model_set_last_day(buffer *file, uint32_t day);
+
 /* Takes a section out of a sound model file, and puts one of `count` words at the end, if any. */
 void model_replace_section(buffer *file, const char *tag, const uint32_t *words, size_t count);
 

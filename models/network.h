@@ -8,6 +8,7 @@
 #define MODELS_NETWORK_H
 
 #include "data/records.h"
+#include "models/footing.h"
 #include "models/plates.h"
 #include "models/tables.h"
 #include "models/top_speeds.h"
@@ -99,6 +100,7 @@ typedef struct {
     size_t region_boxes;
     tested_plates plates;
     top_speeds tops;
+    footing footing;
     provenance origin;
     unsigned format; /* of its file */
 } network;

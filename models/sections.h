@@ -9,6 +9,7 @@
 #define TAG_FIXED "fixd"
 #define TAG_HANDBOOK "hand"
 #define TAG_PLATES "plts"
+#define TAG_CAUTIONS "caut"
 #define TAG_LAST_LOG "last"
 
 enum {
@@ -25,6 +26,17 @@ enum {
 
     PLATES_HEAD = 4,
     PLATES_ROW = 8,
+
+    CAUTIONS_MATERIAL = 0,
+    CAUTIONS_THICKNESS = 1,
+    CAUTIONS_ROWS = 2,
+    CAUTIONS_SUSPECTS = 3,
+    CAUTIONS_LAST_DAY = 4,
+    CAUTIONS_TRAINED_LAST_DAY = 8,
+    CAUTIONS_HEAD = 12,
+    SUSPECT_THINNEST = 1,
+    SUSPECT_THICKEST = 5,
+    SUSPECT_SIZE = 9,
 
     LAST_LOG_RECORDS = 0,
     LAST_LOG_NOZZLES = 4,

@@ -44,9 +44,12 @@ bool chart_make(const job *of, chart *out, error *err)
     if (!job_check_settled(of, true, err) || !list_dials(out, err))
         return false;
     out->quotes = memory_array(out->count, sizeof *out->quotes);
+    out->cautions = memory_array(out->count, sizeof *out->cautions);
     for (size_t row = 0; row < out->count; row++) {
         chart_values(out, row, at);
         out->quotes[row] = quote_make(of, at);
+        out->cautions[row] = quote_cautions(of, at, &out->quotes[row]);
+        out->all_cautions |= out->cautions[row];
         answered += out->quotes[row].outcome == QUOTE_OK;
         out->untested += quote_is_untested(&out->quotes[row]);
     }
@@ -119,4 +122,5 @@ void chart_write_csv(FILE *out, const chart *of)
 void chart_free(chart *of)
 {
     free(of->quotes);
+    free(of->cautions);
 }

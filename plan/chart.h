@@ -11,6 +11,8 @@ typedef struct {
     size_t shown[MOST_DIALS]; /* the dials that have values; the last varies fastest */
     size_t shown_count;
     quote *quotes;
+    caution_set *cautions; /* of each quote */
+    caution_set all_cautions;
     size_t count;
     size_t untested; /* combinations that were left empty, or extrapolated */
 } chart;

@@ -72,6 +72,13 @@ quote quote_make(const job *of, const double *at)
     return got;
 }
 
+caution_set quote_cautions(const job *of, const double *at, const quote *got)
+{
+    double row[LIMIT_MODEL_COLUMNS] = {0};
+    job_fill_row(of, at, row);
+    return got->outcome == QUOTE_OK ? cautions_of(of->model, row) : 0;
+}
+
 void quote_name_flags(const job *of, const quote *got, text_list *flags)
 {
     model_name_flags(of->model, &got->answer, flags);

@@ -2,6 +2,7 @@
 #ifndef PLAN_QUOTE_H
 #define PLAN_QUOTE_H
 
+#include "models/questions/cautions.h"
 #include "plan/job.h"
 #include "plan/machine/cost.h"
 
@@ -37,6 +38,9 @@ static inline bool quote_is_untested(const quote *got)
     return got->outcome != QUOTE_OK || got->answer.flags != 0 || got->untested_dial != NO_COLUMN ||
            got->failed_limit != NO_COLUMN;
 }
+
+/* None where the quote has no speed. */
+caution_set quote_cautions(const job *of, const double *at, const quote *got);
 
 /* The flags of a quote, as `predict` names them. */
 void quote_name_flags(const job *of, const quote *got, text_list *flags);

@@ -38,6 +38,7 @@ static bool fit(const training_set *set, const recipe *how, const train_options 
     task->fitted.format = options->format;
     tested_region_find(&task->fitted, set->all, set->kept);
     task->fitted.plates = tested_plates_find(set->all, set->kept);
+    task->fitted.footing = set->bare.footing;
     describe_origin(&task->fitted.origin, set->all, set->kept, &task->recipe);
     return true;
 }

@@ -15,6 +15,13 @@ enum {
     SIZED_RECORDS = 20000, /* enough to find the size of the tested region */
 };
 
+static void measure_bare(training_set *of)
+{
+    buffer bytes = model_encode(&of->all->schema, &of->bare);
+    of->bare_bytes = bytes.size;
+    buffer_free(&bytes);
+}
+
 static void make_bare(training_set *of, const train_options *options)
 {
     const records *all = of->all;
@@ -29,10 +36,9 @@ static void make_bare(training_set *of, const train_options *options)
     bare.tables.margin_knots = margins_knots(&bare, options->max_bytes);
     bare.origin = (provenance){
         .form = "power law", .kind = "power", .solver = "pinv", .bounds_method = BOUNDS_PARAMETRIC};
-    buffer bytes = model_encode(&all->schema, &bare);
-    of->bare_bytes = bytes.size;
-    buffer_free(&bytes);
+    bare.footing = footing_find(all, of->kept, NULL, NULL);
     of->bare = bare;
+    measure_bare(of);
     subset_free(&sample);
 }
 
@@ -67,6 +73,8 @@ training_set training_set_split(const records *all, const train_options *options
     else
         out.process = wild_records_remove(all, &out.kept, &request, wild);
     out.is_slip = wild->is_slip;
+    out.bare.footing = footing_find(all, out.kept, wild->is_slip, wild->is_doubtful);
+    measure_bare(&out);
     return out;
 }
 

@@ -150,6 +150,18 @@ static bool check_repeat(const records *cuts, subset lessons, const adaptation *
                 cuts->files.items[0]);
 }
 
+/* A model that has a date holds for a week after the last cut that it has learned. */
+static void move_last_day(model *working, const records *cuts, subset lessons)
+{
+    history learned = {.has_dates = cuts->history.has_dates};
+    for (size_t i = 0; i < lessons.count && learned.has_dates; i++)
+        learned.asked.day =
+            fmax(learned.asked.day, cuts->history.facts[lessons.index[i]].when.day + DAYS_A_WEEK);
+    const uint32_t until_now = working->network.footing.last_day;
+    if (until_now > 0 && footing_last_day(&learned) > until_now)
+        model_set_last_day(&working->bytes, footing_last_day(&learned));
+}
+
 bool update_model(const model *old, const records *cuts, bool again, adaptation *out, error *err)
 {
     model trained = {0};
@@ -170,6 +182,8 @@ bool update_model(const model *old, const records *cuts, bool again, adaptation 
               learn_all(&working, cuts, lessons, out, err);
     if (ok)
         out->change = score_change_of_bound(old, &working, cuts, news->in_time);
+    if (ok && out->learned > 0)
+        move_last_day(&working, cuts, lessons);
     if (ok && (out->learned > 0 || out->was_reset))
         learned_log_remember(&working.bytes, cuts, news->in_time);
     ok = ok && check_repeat(cuts, lessons, out, err) &&
@@ -189,6 +203,7 @@ bool update_reset(const model *old, model *out, error *err)
     if (!open_copy(old, false, &working, err))
         return false;
     learned_log_forget(&working.bytes);
+    model_set_last_day(&working.bytes, old->network.footing.trained_last_day);
     const bool ok =
         (jetfeed_update_reset(&learner, working.bytes.bytes, working.bytes.size) == JETFEED_OK ||
          FAIL(err, "--reset: this model kept no trained state when it was first updated; use the "

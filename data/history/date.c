@@ -206,6 +206,19 @@ bool date_needs_order(const char *text)
     return split(text, &parts) && parts.month == 0 && parts.digits[0] != 4 && parts.mark != '.';
 }
 
+double date_today(void)
+{
+    const char *fixed = getenv("SOURCE_DATE_EPOCH");
+    char *end = NULL;
+    const long long seconds = fixed != NULL ? strtoll(fixed, &end, 10) : 0;
+    if (fixed != NULL && end != fixed && *end == '\0')
+        return floor((double)seconds / SECONDS_A_DAY);
+    const time_t now = time(NULL);
+    struct tm local = {0};
+    localtime_r(&now, &local);
+    return floor((double)(now + local.tm_gmtoff) / SECONDS_A_DAY);
+}
+
 number_text date_format(double day)
 {
     const double farthest = 1e6; /* days that gmtime_r surely takes */

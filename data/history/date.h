@@ -20,6 +20,9 @@ bool date_parse(const char *text, date_order order, double *day);
 /* Whether it has slashes or dashes and does not start with its century, as 03/04/2026. */
 bool date_needs_order(const char *text);
 
+/* The whole day by the local clock, or that of SOURCE_DATE_EPOCH where the environment sets it. */
+double date_today(void);
+
 /* YYYY-MM-DD. */
 number_text date_format(double day);
 

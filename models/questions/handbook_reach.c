@@ -2,10 +2,6 @@
 
 #include <math.h>
 
-/* A cut speaks for plates up to this many times as thick or as thin: about the next one in stock.
- */
-#define NEAR_PLATE 1.6
-
 /* And for settings within this factor, which changes the speed by under a tenth. */
 #define NEAR_SETTING 1.05
 

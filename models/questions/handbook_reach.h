@@ -8,6 +8,10 @@
 #define HANDBOOK_CAUTION                                                                           \
     "rests on the handbook law, and not on cuts like it; make a trial cut first"
 
+/* A cut speaks for plates up to this many times as thick or as thin: about the next one in stock.
+ */
+#define NEAR_PLATE 1.6
+
 /* The values of a column that the model's cuts speak for: all, where nothing limits them. */
 interval handbook_reach(const model *of, size_t column_index);
 

@@ -6,7 +6,6 @@
 #include "base/memory.h"
 #include "data/names/qualities.h"
 #include "models/questions/fixed_settings.h"
-#include "models/questions/handbook_reach.h"
 #include "models/questions/quality_law.h"
 
 static size_t find_fixed(const schema *of, const char *name)
@@ -180,7 +179,7 @@ bool question_ask(const question *asked, reply *out, error *err)
     quality_law_leave(of, &scale, step, asked->answered, row, &out->numbers);
     model_name_flags(of, &out->numbers, &out->flags);
     model_explain_flags(of, row, asked->answered, &out->numbers, &out->warnings);
-    out->rests_on_handbook = model_rests_on_handbook(of, row);
+    out->cautions = cautions_of_answer(of, row, asked->answered, out->numbers.value);
     for (size_t k = 0; k < of->schema.fixed_count; k++) {
         if (!check_fixed(asked, row, step, k, out, err)) {
             reply_free(out);

@@ -3,6 +3,7 @@
 #define MODELS_QUESTIONS_QUESTION_H
 
 #include "models/questions/answers.h"
+#include "models/questions/cautions.h"
 
 typedef struct {
     const model *model;
@@ -17,7 +18,7 @@ typedef struct {
     jetfeed_answer numbers;
     text_list flags;    /* as model_name_flags gives them */
     text_list warnings; /* the same, in sentences */
-    bool rests_on_handbook;
+    caution_set cautions;
 } reply;
 
 question question_start(const model *of, size_t answered);

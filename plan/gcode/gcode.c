@@ -7,6 +7,7 @@
 
 #include "base/lines.h"
 #include "plan/gcode/block.h"
+#include "plan/gcode/caution_lines.h"
 #include "plan/gcode/feeds/contours.h"
 #include "plan/gcode/feeds/remarks.h"
 #include "plan/gcode/read_back.h"
@@ -311,6 +312,8 @@ bool gcode_rewrite(const buffer *program, const gcode_options *options, buffer *
          read_back(program, &path, out, &options->reading,
                    options->keeps_path ? &summary->path : NULL, err);
     summary->marking_remark = ok ? remarks_find_cut_mark(program->bytes, &path) : 0;
+    if (ok)
+        caution_lines_replace(out, &options->cautions, path.dialects, line_end_of(program->bytes));
     gcode_path_free(&path);
     if (!ok)
         buffer_free(out);

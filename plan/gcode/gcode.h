@@ -11,6 +11,7 @@ typedef struct {
     const corner_plan *corners; /* NULL for no slowing */
     double pierce_seconds;      /* 0 leaves the dwells as they are */
     bool keeps_path;
+    text_list cautions; /* each becomes a comment */
 } gcode_options;
 
 /* Of the program up to its end. */

@@ -119,11 +119,13 @@ gp_process *wild_records_remove(const records *all, subset *kept, const gp_reque
         likely += each[kept->index[i]].chance >= LIKELY;
     next.allows_slips = records_are_of_shop(all) || likely <= size_max(before / MOST_WILD_IN, 1);
     found->is_slip = memory_array(all->count, sizeof *found->is_slip);
+    found->is_doubtful = memory_array(all->count, sizeof *found->is_doubtful);
     kept->count = 0;
     for (size_t i = 0; i < before; i++) {
         const uint32_t record = kept->index[i];
         const suspicion *own = &each[record];
         const bool is_slip = found->is_slip[record] = next.allows_slips && own->chance >= LIKELY;
+        found->is_doubtful[record] = own->chance >= DOUBTFUL && !is_slip;
         if (own->chance >= DOUBTFUL)
             text_list_take(is_slip ? &found->left_out : &found->doubtful,
                            outliers_describe(all, record, own->expected));
@@ -146,4 +148,5 @@ void wild_records_free(wild_records *of)
     text_list_free(&of->left_out);
     text_list_free(&of->doubtful);
     free(of->is_slip);
+    free(of->is_doubtful);
 }
