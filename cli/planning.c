@@ -85,6 +85,7 @@ json_t *json_of_quote(const job *of, const double *at, const quote *got)
     quote_name_flags(of, got, &flags);
     json_t *object = json_pack("{so so so}", "settings", json_of_settings(of, at), "speed",
                                json_figure(got->speed), "flags", json_texts(&flags));
+    json_put(object, "cautions", json_of_cautions(quote_cautions(of, at, got)));
     if (of->machine->path != NULL && got->outcome == QUOTE_OK) {
         json_put(object, "cost_per_m", json_figure(cost_total(*split)));
         json_put(object, "cost_split",

@@ -135,9 +135,11 @@ static void write_columns(header *to)
         fputs(categories->count > 0 ? "\n" : "", to->out);
         for (size_t i = 0; i < categories->count; i++) {
             char *word = category_word(categories, i);
-            const bool is_uncut = k == schema_main_category(columns) && columns->handbook.lacks_cuts[i];
+            const bool is_uncut =
+                k == schema_main_category(columns) && columns->handbook.lacks_cuts[i];
             write_constant(to, claim(to, names[k], word, "", i), i,
-                           text_format("%s%s", categories->items[i], is_uncut ? ": no cuts, so it rests on the handbook" : ""));
+                           text_format("%s%s", categories->items[i],
+                                       is_uncut ? ": no cuts, so it rests on the handbook" : ""));
             free(word);
         }
     }

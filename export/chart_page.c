@@ -12,11 +12,14 @@ enum {
 };
 
 static const char style[] = "table { width: 100%; } td, th { border: 1px solid #c8ced6; }\n"
-"sup { font-weight: bold; line-height: 0; margin-left: 2px; }\n"
+                            "sup { font-weight: bold; line-height: 0; margin-left: 2px; }\n"
                             "tbody tr:nth-child(even) { background: #f3f5f8; }\n";
 
 /* Letters, since a raised digit would pass for part of the speed. */
-static const char marks[CAUTIONS] = {[CAUTION_HANDBOOK] = 'H', [CAUTION_UNCHECKED_CHART] = 'C', [CAUTION_SUSPECT_TEST] = 'S', [CAUTION_EXPIRED] = 'D'};
+static const char marks[CAUTIONS] = {[CAUTION_HANDBOOK] = 'H',
+                                     [CAUTION_UNCHECKED_CHART] = 'C',
+                                     [CAUTION_SUSPECT_TEST] = 'S',
+                                     [CAUTION_EXPIRED] = 'D'};
 
 static bool varies(const chart *of, size_t place)
 {
@@ -34,7 +37,8 @@ static void write_value(FILE *out, const char *markup, const chart *of, size_t p
 static void write_cell(FILE *out, const chart *of, size_t row)
 {
     const quote *got = &of->quotes[row];
-    fprintf(out, "<td>%s%s", got->outcome == QUOTE_OK ? number_format_down(got->speed, 3).text : "–",
+    fprintf(out, "<td>%s%s",
+            got->outcome == QUOTE_OK ? number_format_down(got->speed, 3).text : "–",
             got->outcome == QUOTE_OK && quote_is_untested(got) ? "*" : "");
     for (caution each = 0; each < CAUTIONS; each++)
         if (cautions_have(of->cautions[row], each))
@@ -50,11 +54,13 @@ static void write_legend(FILE *out, const chart *of)
         if (!cautions_have(of->all_cautions, each))
             continue;
         char *meaning = caution_meaning(from, each);
-        html_write(out, "<p class=\"warning\"><strong>@</strong>: this speed @.</p>\n", (const char[]){marks[each], '\0'}, meaning);
+        html_write(out, "<p class=\"warning\"><strong>@</strong>: this speed @.</p>\n",
+                   (const char[]){marks[each], '\0'}, meaning);
         free(meaning);
     }
     if (from->network.footing.last_day > 0 && !cautions_have(of->all_cautions, CAUTION_EXPIRED))
-        html_write(out, "<p>These speeds hold until <strong>@</strong>.</p>\n", date_format(from->network.footing.last_day).text);
+        html_write(out, "<p>These speeds hold until <strong>@</strong>.</p>\n",
+                   date_format(from->network.footing.last_day).text);
 }
 
 /* The columns from `first` up to `end` of the last dial. */

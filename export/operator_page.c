@@ -134,7 +134,8 @@ static void write_footing(FILE *out, const model *of)
     fputs("],\nsuspects: [", out);
     for (size_t i = 0; i < known->suspect_count; i++) {
         const suspect_plates *suspect = &known->suspects[i];
-        fprintf(out, "{material: %d, reach: ", suspect->material != ANY_MATERIAL ? suspect->material : -1);
+        fprintf(out, "{material: %d, reach: ",
+                suspect->material != ANY_MATERIAL ? suspect->material : -1);
         write_range(out, cautions_reach(of, suspect));
         fputs("}, ", out);
     }

@@ -252,8 +252,9 @@ static void put_plates(writer *to, const network *fitted)
 static void put_footing(writer *to, const footing *known)
 {
     begin(to, TAG_CAUTIONS);
-    put_u32(to, size_min(known->material, JF_NO_COLUMN) | size_min(known->thickness, JF_NO_COLUMN) << 8 |
-                    known->rows << 16 | known->suspect_count << 24);
+    put_u32(to, size_min(known->material, JF_NO_COLUMN) |
+                    size_min(known->thickness, JF_NO_COLUMN) << 8 | known->rows << 16 |
+                    known->suspect_count << 24);
     put_u32(to, known->last_day);
     put_u32(to, known->trained_last_day);
     put_bytes(to, known->basis, known->rows);

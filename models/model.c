@@ -157,7 +157,8 @@ static bool read_footing(const buffer *bytes, network *out)
     memcpy(known->basis, at + CAUTIONS_HEAD, known->rows);
     at += CAUTIONS_HEAD + known->rows;
     for (size_t i = 0; i < known->suspect_count; i++, at += SUSPECT_SIZE) {
-        const suspect_plates suspect = {*at, jf_f32(at + SUSPECT_THINNEST), jf_f32(at + SUSPECT_THICKEST)};
+        const suspect_plates suspect = {*at, jf_f32(at + SUSPECT_THINNEST),
+                                        jf_f32(at + SUSPECT_THICKEST)};
         if ((suspect.material >= known->rows && suspect.material != ANY_MATERIAL) ||
             !jf_is_finite(suspect.thinnest) || !jf_is_finite(suspect.thickest))
             return false;

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "data/read/delimited.h"
+#include "plan/untried.h"
 
 enum {
     MOST_COMBINATIONS = 100000
@@ -84,7 +85,15 @@ static void add_row(const chart *of, size_t row, text_list *cells)
     text_list_free(&flags);
 }
 
-size_t chart_cells(const chart *of, text_list *cells)
+static void add_cautions(caution_set set, text_list *cells)
+{
+    text_list words = {0};
+    cautions_name(set, &words);
+    text_list_take(cells, text_list_join_words(&words));
+    text_list_free(&words);
+}
+
+size_t chart_cells(const chart *of, bool with_cautions, text_list *cells)
 {
     for (size_t i = 0; i < of->shown_count; i++)
         text_list_take(cells, column_label(of->job->columns[of->shown[i]].name,
@@ -96,27 +105,68 @@ size_t chart_cells(const chart *of, text_list *cells)
     if (of->job->machine->path != NULL)
         text_list_add(cells, "cost_per_m");
     text_list_add(cells, "flags");
+    if (with_cautions)
+        text_list_add(cells, "cautions");
     const size_t width = cells->count;
-    for (size_t row = 0; row < of->count; row++)
+    for (size_t row = 0; row < of->count; row++) {
         add_row(of, row, cells);
+        if (with_cautions)
+            add_cautions(of->cautions[row], cells);
+    }
     return width;
+}
+
+/* Scripts count on the column wherever the job has a warning, even if no row has one. */
+static bool has_warnings_column(const chart *of)
+{
+    text_list untried = {0};
+    untried_warn(of->job, &untried);
+    const bool has = of->all_cautions != 0 || of->job->warnings.count + untried.count > 0;
+    text_list_free(&untried);
+    return has;
+}
+
+static char *row_warnings(const chart *of, size_t row)
+{
+    const job *planned = of->job;
+    text_list labels = {0};
+    cautions_label(planned->model, of->cautions[row], &labels);
+    for (size_t k = 0; k < planned->count && of->quotes[row].outcome == QUOTE_OK; k++)
+        if (planned->dials[k].typed && job_dial_is_unknown(planned, k))
+            text_list_add(&labels, "the model knows nothing of %s", planned->columns[k].name);
+    char *listed = text_list_join(&labels, SIZE_MAX);
+    text_list_free(&labels);
+    return listed;
 }
 
 void chart_write_csv(FILE *out, const chart *of)
 {
     text_list cells = {0};
-    const size_t width = chart_cells(of, &cells);
-    char *warnings = text_list_join(&of->job->warnings, SIZE_MAX);
+    const size_t width = chart_cells(of, false, &cells);
+    const bool has_warnings = has_warnings_column(of);
     for (size_t i = 0; i < cells.count; i++) {
         delimited_write_cell(out, cells.items[i]);
-        if ((i + 1) % width == 0 && *warnings != '\0') {
+        if ((i + 1) % width == 0 && has_warnings) {
+            char *warnings = i < width ? text_copy("warnings") : row_warnings(of, i / width - 1);
             fputc(',', out);
-            delimited_write_cell(out, i < width ? "warnings" : warnings);
+            delimited_write_cell(out, warnings);
+            free(warnings);
         }
         fputc((i + 1) % width == 0 ? '\n' : ',', out);
     }
-    free(warnings);
     text_list_free(&cells);
+}
+
+void chart_warn(const chart *of, text_list *warnings)
+{
+    for (caution each = 0; each < CAUTIONS; each++) {
+        size_t rows = 0;
+        for (size_t row = 0; row < of->count; row++)
+            rows += cautions_have(of->cautions[row], each);
+        char *subject = text_format("the speed in %zu of the %zu rows", rows, of->count);
+        untried_warn_of_cautions(of->job, of->all_cautions & caution_only(each), subject, warnings);
+        free(subject);
+    }
 }
 
 void chart_free(chart *of)

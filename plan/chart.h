@@ -24,9 +24,12 @@ bool chart_make(const job *of, chart *out, error *err);
 void chart_values(const chart *of, size_t row, double *at);
 
 /* The chart with one combination a row, its header first. Returns the number of columns. */
-size_t chart_cells(const chart *of, text_list *cells);
+size_t chart_cells(const chart *of, bool with_cautions, text_list *cells);
 
 void chart_write_csv(FILE *out, const chart *of);
+
+/* Adds a warning for each caution that some row has. */
+void chart_warn(const chart *of, text_list *warnings);
 
 void chart_free(chart *of);
 

@@ -11,7 +11,6 @@
 #include "plan/limit.h"
 #include "plan/offers.h"
 #include "plan/qualities.h"
-#include "plan/untried.h"
 
 /* Settings that the cost or the corner rule needs, also where the model does not. */
 static const struct {
@@ -226,7 +225,6 @@ bool job_make(const model *of, const machine *on, const job_request *request, jo
             settle_fixed(&out->dials[k]);
     }
     qualities_settle(out);
-    untried_warn(out);
     return (out->quality == NO_COLUMN || settle_quality(out, err)) &&
            (request->inputs_come_later || check_inputs(out, err)) && limit_settle(out, err) &&
            (on->path == NULL || check_cost(out, err));

@@ -24,7 +24,7 @@ static char *list_beyond(const job *of, size_t index, interval reach)
     return text;
 }
 
-static void warn_of_materials(job *of, size_t material)
+static void warn_of_materials(const job *of, size_t material, text_list *warnings)
 {
     const text_list *names = &of->columns[material].categories;
     text_list untried = {0};
@@ -38,34 +38,45 @@ static void warn_of_materials(job *of, size_t material)
             text_list_add(&untried, "%s in %s", names->items[i], plates);
         free(plates);
     }
-    char *listed = text_list_join(&untried, LIMIT_CATEGORIES);
+    char *listed = text_list_join(&untried, MOST_NAMED);
     if (untried.count > 0)
-        text_list_add(&of->warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
+        text_list_add(warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
     free(listed);
     text_list_free(&untried);
 }
 
-static void warn_of_numbers(job *of, size_t index)
+static void warn_of_numbers(const job *of, size_t index, text_list *warnings)
 {
     const char *name = of->columns[index].name;
     char *listed = list_beyond(of, index, handbook_reach(of->model, of->dials[index].input));
     if (listed != NULL && index == of->thickness)
-        text_list_add(&of->warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
+        text_list_add(warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
     else if (listed != NULL)
-        text_list_add(&of->warnings,
+        text_list_add(warnings,
                       "the speed for %s %s " HANDBOOK_CAUTION
                       ", and log the %s in a column of its own",
                       name, listed, name);
     free(listed);
 }
 
-void untried_warn(job *of)
+void untried_warn(const job *of, text_list *warnings)
 {
     const size_t material = column_find(of->columns, of->count, "material");
     if (!of->model->schema.handbook.is_used)
         return;
     if (material != NO_COLUMN && of->thickness != NO_COLUMN)
-        warn_of_materials(of, material);
+        warn_of_materials(of, material, warnings);
     for (size_t k = 0; k < of->count && of->dials[k].input != NO_COLUMN; k++)
-        warn_of_numbers(of, k);
+        warn_of_numbers(of, k, warnings);
+}
+
+void untried_warn_of_cautions(const job *of, caution_set set, const char *subject,
+                              text_list *warnings)
+{
+    const size_t before = warnings->count;
+    if (cautions_have(set, CAUTION_HANDBOOK))
+        untried_warn(of, warnings);
+    if (warnings->count > before)
+        set &= ~caution_only(CAUTION_HANDBOOK);
+    cautions_warn(of->model, set, subject, warnings);
 }

@@ -2,8 +2,13 @@
 #ifndef PLAN_UNTRIED_H
 #define PLAN_UNTRIED_H
 
+#include "models/questions/cautions.h"
 #include "plan/job.h"
 
-void untried_warn(job *of);
+void untried_warn(const job *of, text_list *warnings);
+
+/* As cautions_warn, but it names what rests on the handbook. */
+void untried_warn_of_cautions(const job *of, caution_set set, const char *subject,
+                              text_list *warnings);
 
 #endif

@@ -5,6 +5,7 @@
 #include "cli/output/print.h"
 #include "cli/planning.h"
 #include "plan/limit.h"
+#include "plan/untried.h"
 
 static const flag flags[] = {
     {"limit", "'MODEL<=VALUE'",
@@ -97,6 +98,17 @@ static void print_front(const job *of, const advice *found)
     print_table(&shown);
 }
 
+static void print_cautions(const job *of, const advice *found)
+{
+    caution_set set = 0;
+    text_list warnings = {0};
+    for (const offer *at = found->front; at < found->front + found->count; at++)
+        set |= quote_cautions(of, at->at, &at->quote);
+    untried_warn_of_cautions(of, set, "the advised speed", &warnings);
+    print_warnings(&warnings);
+    text_list_free(&warnings);
+}
+
 static exit_status work(const arguments *given, const job *planned, error *err)
 {
     advice found;
@@ -109,6 +121,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
         print_ends(planned, &found);
         print_front(planned, &found);
     }
+    print_cautions(planned, &found);
     planning_warn_if_untested(planned, found.front[0].at, &found.front[0].quote);
     if (found.count > 1)
         planning_warn_if_untested(planned, found.front[found.count - 1].at,

@@ -48,14 +48,16 @@ static void print_json(const chart *of)
 
 static void print_text(const chart *of)
 {
-    char alignment[MOST_DIALS + 4] = {0};
+    char alignment[MOST_DIALS + 5] = {0};
     text_table shown = {.alignment = alignment};
-    const size_t width = chart_cells(of, &shown.cells);
+    const bool has_cautions = of->all_cautions != 0;
+    const size_t width = chart_cells(of, has_cautions, &shown.cells);
     for (size_t i = 0; i < width; i++)
-        alignment[i] = i + 1 == width || (i < of->shown_count &&
-                                          column_is_category(&of->job->columns[of->shown[i]]))
-                           ? 'l'
-                           : 'r';
+        alignment[i] =
+            i + 1 + has_cautions >= width ||
+                    (i < of->shown_count && column_is_category(&of->job->columns[of->shown[i]]))
+                ? 'l'
+                : 'r';
     print_table(&shown);
 }
 
@@ -76,6 +78,14 @@ static bool write_file(const arguments *given, const chart *of, size_t format, e
     return ok;
 }
 
+static void print_cautions(const chart *of)
+{
+    text_list warnings = {0};
+    chart_warn(of, &warnings);
+    print_warnings(&warnings);
+    text_list_free(&warnings);
+}
+
 static exit_status work(const arguments *given, const job *planned, error *err)
 {
     size_t format;
@@ -87,6 +97,8 @@ static exit_status work(const arguments *given, const job *planned, error *err)
         (flag_is_set(given, "json") ? print_json : print_text)(&made);
     else if (ok)
         ok = write_file(given, &made, format, err);
+    if (ok)
+        print_cautions(&made);
     if (ok && made.untested > 0)
         print_warning("%zu of the %zu combinations lie outside what was tested, %s", made.untested,
                       made.count,

@@ -166,6 +166,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
         !choose_speed(planned, at, &got, &options.feeds, err))
         return EXIT_FAILED;
     find_quality(planned, at, &account);
+    cautions_label(planned->model, quote_cautions(planned, at, &got), &options.cautions);
     const bool ok =
         (flag_is_set(given, "no-corners") ||
          plan_corners(planned, account.quality, &options, &corners, err)) &&
@@ -173,6 +174,7 @@ static exit_status work(const arguments *given, const job *planned, error *err)
          limit_pierce_seconds(planned, at, got.speed, &options.pierce_seconds, &warnings, err)) &&
         rewrite(given, &account, &warnings, err);
     text_list_free(&warnings);
+    text_list_free(&options.cautions);
     return exit_from(ok);
 }
 

@@ -48,6 +48,24 @@ static void print_columns(const model *of)
     print_table(&shown);
 }
 
+static void print_cautions(const model *of)
+{
+    text_list lines = {0};
+    cautions_describe(of, &lines);
+    for (size_t i = 0; i < lines.count; i++)
+        printf("%s  %s\n", i == 0 ? "\nCautions:\n" : "", lines.items[i]);
+    text_list_free(&lines);
+}
+
+static void warn_if_expired(const model *of)
+{
+    text_list warnings = {0};
+    if (cautions_is_expired(of))
+        cautions_warn(of, caution_only(CAUTION_EXPIRED), "every speed", &warnings);
+    print_warnings(&warnings);
+    text_list_free(&warnings);
+}
+
 static void print_text(const model *of)
 {
     const network *fitted = &of->network;
@@ -70,6 +88,7 @@ static void print_text(const model *of)
                                                       : "");
     print_columns(of);
     print_handbook_materials(of);
+    print_cautions(of);
     if (fitted->clamped) {
         puts(fitted->neurons > 0              ? "\nThe trend, to which the neurons add:"
              : fitted->tables.curve_knots > 0 ? "\nThe trend, to which the curves add:"
@@ -87,6 +106,7 @@ static exit_status run(const arguments *given, error *err)
         json_print(json_of_model(&loaded));
     else
         print_text(&loaded);
+    warn_if_expired(&loaded);
     model_free(&loaded);
     return EXIT_DONE;
 }

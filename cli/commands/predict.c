@@ -5,7 +5,6 @@
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
 #include "cli/output/print.h"
-#include "models/questions/handbook_reach.h"
 #include "models/questions/question.h"
 
 static const flag flags[] = {
@@ -48,12 +47,14 @@ static void print_reply(const question *asked, const reply *got, bool as_json)
     if (as_json) {
         const size_t age = question_assumed_age(asked);
         json_print(json_pack(
-            "{sf sf sf ss so ss sf sb sb so}", "value", number_from_float(numbers->value), "lower",
-            number_from_float(numbers->lower), "upper", number_from_float(numbers->upper), "unit",
-            symbol, "flags", json_texts(&got->flags), "column", answered->name, "confidence",
-            number_from_float(jetfeed_confidence(&of->view)), "simulated",
-            of->network.origin.simulated, "handbook", got->rests_on_handbook,
-            "assumed_nozzle_hours", json_figure(age != NO_COLUMN ? asked->values[age] : NAN)));
+            "{sf sf sf ss so ss sf sb sb so so}", "value", number_from_float(numbers->value),
+            "lower", number_from_float(numbers->lower), "upper", number_from_float(numbers->upper),
+            "unit", symbol, "flags", json_texts(&got->flags), "column", answered->name,
+            "confidence", number_from_float(jetfeed_confidence(&of->view)), "simulated",
+            of->network.origin.simulated, "handbook",
+            cautions_have(got->cautions, CAUTION_HANDBOOK), "cautions",
+            json_of_cautions(got->cautions), "assumed_nozzle_hours",
+            json_figure(age != NO_COLUMN ? asked->values[age] : NAN)));
         return;
     }
     const bool is_speed = answered->role == ROLE_SPEED;
@@ -90,9 +91,8 @@ static exit_status answer_one(const arguments *given, const model *of, size_t an
                     question_ask(&asked, &got, err);
     if (ok) {
         print_reply(&asked, &got, flag_is_set(given, "json"));
+        cautions_warn(of, got.cautions, "this answer", &got.warnings);
         print_warnings(&got.warnings);
-        if (got.rests_on_handbook)
-            print_warning("this answer " HANDBOOK_CAUTION);
         reply_free(&got);
     }
     question_free(&asked);

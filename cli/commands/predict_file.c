@@ -10,7 +10,7 @@
 #include "cli/output/print.h"
 #include "data/read/delimited.h"
 #include "models/questions/answers.h"
-#include "models/questions/handbook_reach.h"
+#include "models/questions/cautions.h"
 
 typedef struct {
     const model *model;
@@ -20,11 +20,13 @@ typedef struct {
     jetfeed_answer *answers;
     size_t flagged;
     size_t unanswered;
-    size_t from_handbook;
+    caution_set cautions; /* of all the answers */
 } batch;
 
-/* The answer to a row of the table, with its flags. `*next` follows the rows that were complete. */
-static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list *flags)
+/* The answer to a row of the table, with its flags and cautions. Of these, only the handbook is a
+ * flag too. `*next` follows the rows that were complete. */
+static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list *flags,
+                                 caution_set *cautions)
 {
     jetfeed_answer answer = NO_ANSWER;
     if (*next == of->bound.records.count || of->bound.table_row[*next] != row) {
@@ -32,16 +34,17 @@ static jetfeed_answer answer_row(batch *of, size_t row, size_t *next, text_list 
         return answer;
     }
     const size_t untested = of->bound.untested[*next];
-    const bool is_handbook =
-        model_rests_on_handbook(of->model, records_row(&of->bound.records, *next));
+    const double *asked = records_row(&of->bound.records, *next);
     answer = of->answers[(*next)++];
+    if (!isnan(answer.value))
+        *cautions = cautions_of_answer(
+            of->model, asked, (size_t)(of->answered - of->model->schema.columns), answer.value);
     model_name_flags(of->model, &answer, flags);
     if (untested != NO_COLUMN)
         text_list_add(flags, "outside:%s", of->model->schema.fixed[untested].column.name);
     of->flagged += flags->count > 0;
-    of->from_handbook += is_handbook;
-    if (is_handbook)
-        text_list_add(flags, "handbook");
+    of->cautions |= *cautions;
+    cautions_name(*cautions & caution_only(CAUTION_HANDBOOK), flags);
     of->unanswered += isnan(answer.value) != 0;
     if (isnan(answer.value))
         text_list_add(flags, "unanswered");
@@ -95,7 +98,9 @@ static void write_csv(batch *of)
     write_header(of);
     for (size_t row = 0, next = 0; row < of->questions.count && !ferror(stdout); row++) {
         text_list flags = {0};
-        const jetfeed_answer answer = answer_row(of, row, &next, &flags);
+        caution_set cautions = 0;
+        const jetfeed_answer answer = answer_row(of, row, &next, &flags, &cautions);
+        cautions_name(cautions & ~caution_only(CAUTION_HANDBOOK), &flags);
         for (size_t k = 0; k < of->questions.column_count; k++)
             write_input_cell(of, row, k);
         if (isnan(answer.value))
@@ -114,13 +119,14 @@ static void write_json(batch *of)
     json_t *rows = json_array();
     for (size_t row = 0, next = 0; row < of->questions.count; row++) {
         text_list flags = {0};
-        const jetfeed_answer answer = answer_row(of, row, &next, &flags);
-        json_push(rows,
-                  json_pack("{sI so so so so}", "line", (json_int_t)of->questions.origins[row].line,
-                            "value", json_figure(number_from_float(answer.value)), "lower",
-                            json_figure(number_from_float(answer.lower)), "upper",
-                            json_figure(number_from_float(answer.upper)), "flags",
-                            json_texts(&flags)));
+        caution_set cautions = 0;
+        const jetfeed_answer answer = answer_row(of, row, &next, &flags, &cautions);
+        json_push(rows, json_pack("{sI so so so so so}", "line",
+                                  (json_int_t)of->questions.origins[row].line, "value",
+                                  json_figure(number_from_float(answer.value)), "lower",
+                                  json_figure(number_from_float(answer.lower)), "upper",
+                                  json_figure(number_from_float(answer.upper)), "flags",
+                                  json_texts(&flags), "cautions", json_of_cautions(cautions)));
         text_list_free(&flags);
     }
     json_print(json_pack("{ss ss sb so}", "column", of->answered->name, "unit",
@@ -152,6 +158,18 @@ static void note_assumed_age(const batch *of, size_t answered)
     text_list_free(&notes);
 }
 
+static void warn_of_cautions(const batch *of, text_list *warnings)
+{
+    text_list words = {0};
+    for (caution each = 0; each < CAUTIONS; each++) {
+        cautions_name(caution_only(each), &words);
+        char *subject = text_format("each answer that is flagged \"%s\"", words.items[each]);
+        cautions_warn(of->model, of->cautions & caution_only(each), subject, warnings);
+        free(subject);
+    }
+    text_list_free(&words);
+}
+
 exit_status predict_file(const arguments *given, const model *of, size_t answered, error *err)
 {
     const char *path = flag_text(given, "input");
@@ -170,8 +188,7 @@ exit_status predict_file(const arguments *given, const model *of, size_t answere
         text_list_add(&warnings,
                       "%zu of the questions lie outside what was tested; see their flags",
                       work.flagged);
-    if (work.from_handbook > 0)
-        text_list_add(&warnings, "each answer that is flagged \"handbook\" " HANDBOOK_CAUTION);
+    warn_of_cautions(&work, &warnings);
     if (work.unanswered > 0)
         text_list_add(
             &warnings,

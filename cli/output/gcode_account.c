@@ -6,6 +6,7 @@
 
 #include "base/number_text.h"
 #include "cli/output/json.h"
+#include "plan/untried.h"
 
 enum {
     MOST_FEEDS_SHOWN = 100 /* JSON has them all */
@@ -60,6 +61,7 @@ static void print_json(const gcode_account *of)
              json_figure(options->corners != NULL ? options->corners->share : NAN));
     json_put(object, "pierce_seconds",
              json_figure(options->pierce_seconds > 0 ? options->pierce_seconds : NAN));
+    json_put(object, "cautions", json_of_cautions(quote_cautions(of->planned, of->at, of->got)));
     json_put(object, "feeds", json_of_feeds(&summary->feeds));
     json_print(object);
 }
@@ -231,6 +233,8 @@ void gcode_account_warnings(const gcode_account *of, text_list *warnings)
 {
     const gcode_summary *summary = of->summary;
     error cause;
+    untried_warn_of_cautions(of->planned, quote_cautions(of->planned, of->at, of->got),
+                             "this speed", warnings);
     if (quote_is_untested(of->got)) {
         quote_explain(of->planned, of->at, of->got, &cause);
         text_list_add(warnings, "extrapolated, so make a trial cut first: %s", cause.message);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/memory.h"
+#include "data/history/date.h"
 #include "models/formula.h"
 #include "models/instructions.h"
 
@@ -81,6 +82,48 @@ static json_t *json_of_trend(const model *of)
     return trend;
 }
 
+json_t *json_of_cautions(caution_set set)
+{
+    text_list words = {0};
+    cautions_name(set, &words);
+    json_t *list = json_texts(&words);
+    text_list_free(&words);
+    return list;
+}
+
+static json_t *json_of_material(const model *of, size_t material)
+{
+    const size_t k = of->network.footing.material;
+    return k != NO_COLUMN && material != ANY_MATERIAL
+               ? json_string(of->schema.columns[k].categories.items[material])
+               : json_null();
+}
+
+static json_t *json_of_footing(const model *of)
+{
+    const footing *known = &of->network.footing;
+    const size_t main_category = schema_main_category(&of->schema);
+    json_t *uncut = json_array();
+    json_t *unchecked = json_array();
+    json_t *suspects = json_array();
+    for (size_t i = 0; i < LIMIT_CATEGORIES; i++) {
+        if (of->schema.handbook.lacks_cuts[i])
+            json_push(uncut, json_string(of->schema.columns[main_category].categories.items[i]));
+        if (known->basis[i] == BASIS_UNCHECKED_CHART)
+            json_push(unchecked, json_of_material(of, i));
+    }
+    for (size_t i = 0; i < known->suspect_count; i++) {
+        const interval reach = cautions_reach(of, &known->suspects[i]);
+        json_push(suspects, json_pack("{so so so}", "material",
+                                      json_of_material(of, known->suspects[i].material), "from",
+                                      json_figure(reach.low), "to", json_figure(reach.high)));
+    }
+    return json_pack("{so so so so}", "handbook", uncut, "unchecked_chart", unchecked,
+                     "suspect_tests", suspects, "valid_until",
+                     known->last_day > 0 ? json_string(date_format(known->last_day).text)
+                                         : json_null());
+}
+
 json_t *json_of_model(const model *of)
 {
     const schema *columns = &of->schema;
@@ -101,7 +144,7 @@ json_t *json_of_model(const model *of)
                             at->column.unit.symbol, "determined_by",
                             at->parent != NO_COLUMN ? columns->columns[at->parent].name : NULL,
                             "values", json_texts(&at->values)));
-    return json_pack("{ss sI ss so ss ss sI si so ss sI ss sb sI so so so sI ss}", "kind",
+    return json_pack("{ss sI ss so ss ss sI si so ss sI ss sb sI so so so sI ss so}", "kind",
                      origin->kind, "bytes", (json_int_t)of->bytes.size, "target",
                      columns->columns[columns->target].name, "inputs", inputs, "measured",
                      columns->columns[columns->measured].name, "solver", origin->solver, "neurons",
@@ -112,7 +155,7 @@ json_t *json_of_model(const model *of)
                      origin->simulated, "updates", (json_int_t)of->network.bounds.updates,
                      "columns", described, "fixed", fixed, "trend", json_of_trend(of),
                      "instructions", (json_int_t)instructions_estimate(&of->schema, &of->network),
-                     "form", provenance_form(origin));
+                     "form", provenance_form(origin), "cautions", json_of_footing(of));
 }
 
 json_t *json_of_metrics(const metrics *of)

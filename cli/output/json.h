@@ -5,11 +5,14 @@
 #include <jansson.h>
 
 #include "eval/safety/held.h"
+#include "models/questions/cautions.h"
 
 /* null where the value is not finite. */
 json_t *json_figure(double value);
 
 json_t *json_texts(const text_list *list);
+
+json_t *json_of_cautions(caution_set set);
 
 json_t *json_of_model(const model *of);
 

@@ -18,13 +18,19 @@ static const struct {
     [CAUTION_SUSPECT_TEST] = {"suspect-test", "near a suspect test",
                               "is near a test that disagrees with the others, and may be wrong; "
                               "cut that test again"},
-    [CAUTION_EXPIRED] = {"expired", "out of date", "allows for the nozzle's wear only until"}};
+    [CAUTION_EXPIRED] = {"expired", "out of date after ",
+                         "allows for the nozzle's wear only until"}};
 
 interval cautions_reach(const model *of, const suspect_plates *suspect)
 {
     return of->network.footing.thickness != NO_COLUMN
                ? (interval){suspect->thinnest / NEAR_PLATE, suspect->thickest * NEAR_PLATE}
                : (interval){-INFINITY, INFINITY};
+}
+
+bool cautions_is_expired(const model *of)
+{
+    return of->network.footing.last_day > 0 && date_today() > of->network.footing.last_day;
 }
 
 caution_set cautions_of(const model *of, const double *row)
@@ -44,7 +50,7 @@ caution_set cautions_of(const model *of, const double *row)
             plate >= reach.low && plate <= reach.high)
             set |= caution_only(CAUTION_SUSPECT_TEST);
     }
-    if (known->last_day > 0 && date_today() > known->last_day)
+    if (cautions_is_expired(of))
         set |= caution_only(CAUTION_EXPIRED);
     return set;
 }
@@ -64,11 +70,13 @@ void cautions_name(caution_set set, text_list *words)
             text_list_add(words, "%s", wordings[each].word);
 }
 
-char *caution_label(const model *of, caution which)
+void cautions_label(const model *of, caution_set set, text_list *labels)
 {
-    return which == CAUTION_EXPIRED ? text_format("%s after %s", wordings[which].label,
-                                                  date_format(of->network.footing.last_day).text)
-                                    : text_copy(wordings[which].label);
+    for (caution each = 0; each < CAUTIONS; each++)
+        if (cautions_have(set, each))
+            text_list_add(labels, "%s%s", wordings[each].label,
+                          each == CAUTION_EXPIRED ? date_format(of->network.footing.last_day).text
+                                                  : "");
 }
 
 char *caution_meaning(const model *of, caution which)

@@ -25,6 +25,9 @@ static inline bool cautions_have(caution_set set, caution which)
     return (set & caution_only(which)) != 0;
 }
 
+/* Whether today is after the model's last day. */
+bool cautions_is_expired(const model *of);
+
 /* Those that bear on a question today. */
 caution_set cautions_of(const model *of, const double *row);
 
@@ -37,8 +40,8 @@ interval cautions_reach(const model *of, const suspect_plates *suspect);
 /* Adds a word for each, for programs to read. */
 void cautions_name(caution_set set, text_list *words);
 
-/* A few words for a cell or a comment, in ASCII and with nothing that a user typed. */
-char *caution_label(const model *of, caution which);
+/* Adds a few words for each, for a cell or a comment: ASCII, and nothing that a user typed. */
+void cautions_label(const model *of, caution_set set, text_list *labels);
 
 /* What it means, and what to do: the rest of a sentence that starts with "this speed". */
 char *caution_meaning(const model *of, caution which);

@@ -56,8 +56,9 @@ int scratch_enter(void **state)
     (void)state;
     gsl_set_error_handler_off();
     openblas_set_num_threads(1);
-    return mkdtemp(scratch) == NULL || chdir(scratch) != 0 ||
-           symlink(environment("JETFEED"), "jetfeed") != 0 ||
+    /* Today is 1970-01-01, so that no model is out of date unless a test says so. */
+    return setenv("SOURCE_DATE_EPOCH", "0", 1) != 0 || mkdtemp(scratch) == NULL ||
+           chdir(scratch) != 0 || symlink(environment("JETFEED"), "jetfeed") != 0 ||
            setenv("PATH", formatted("%s:%s", scratch, environment("PATH")), 1) != 0;
 }
 

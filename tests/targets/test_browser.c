@@ -315,7 +315,29 @@ TEST(the_operators_page_says_what_rests_on_the_handbook)
     assert_contains(text_at(shown, "2.warning"), "rests on the handbook");
 }
 
-RUN_TESTS(CASE(the_operators_page_says_what_rests_on_the_handbook),
+TEST(the_operators_page_has_the_cautions_of_its_material_and_its_day)
+{
+    write_text("own.csv", "date,material,thickness [mm],speed [mm/min],result\n"
+                          "2025-03-03,steel,10,380,pass\n2025-03-03,steel,10,420,fail\n");
+    write_text("chart.csv", "material,thickness [mm],speed [mm/min]\nsteel,5,800\nsteel,10,400\n"
+                            "steel,20,200\nbrass,5,1000\nbrass,10,500\nbrass,20,250\n");
+    run("train own.csv --chart chart.csv -o m.jfm");
+    run("export m.jfm -o page.html");
+    const json_t *shown = probe_page(
+        "page.html", FIELDS "const ask = (name, day) => {"
+                            "Date.now = () => new Date(2025, 2, day, 12).getTime();"
+                            "type('thickness', '10');"
+                            "type('material', model.columns[0].categories.indexOf(name));"
+                            "return byId('cautions').innerText; };"
+                            "result = [ask('steel', 10), ask('brass', 10), ask('steel', 11)];");
+    assert_string_equal(text_at(shown, "0"), "");
+    assert_contains(text_at(shown, "1"), "rests on a chart");
+    assert_contains(text_at(shown, "2"), "only until 2025-03-10");
+    assert_lacks(text_at(shown, "2"), "chart");
+}
+
+RUN_TESTS(CASE(the_operators_page_has_the_cautions_of_its_material_and_its_day),
+          CASE(the_operators_page_says_what_rests_on_the_handbook),
           CASE(a_reports_figures_are_those_of_json),
           CASE(the_operators_page_offers_only_what_the_machine_has),
           CASE(markup_in_names_shows_as_text), CASE(the_operators_page_answers_as_predict_does),

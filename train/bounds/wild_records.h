@@ -10,7 +10,7 @@ typedef struct {
     text_list left_out;
     text_list doubtful; /* as odd, but they may be true */
     bool *is_slip;      /* for each record: it is among `left_out` */
-    bool *is_doubtful; /* likewise */
+    bool *is_doubtful;  /* likewise */
 } wild_records;
 
 /* Fits the process to `*kept` without its mistyped records, which it removes. */
