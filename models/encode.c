@@ -8,7 +8,7 @@
 #include "models/model.h"
 
 _Static_assert(LIMIT_MODEL_COLUMNS == JETFEED_MAX_COLUMNS, "the two limits are one");
-_Static_assert(LIMIT_CATEGORIES <= ANY_MATERIAL, "a byte counts the materials");
+_Static_assert(LIMIT_CATEGORIES <= UINT8_MAX, "a byte counts the materials");
 
 typedef struct {
     buffer out;
