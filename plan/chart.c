@@ -58,7 +58,7 @@ bool chart_make(const job *of, chart *out, error *err)
         return true;
     quote_explain(of, at, &out->quotes[out->count - 1], err);
     return error_locate(err, "nothing in the chart was tested%s",
-                        of->extrapolate ? "" : " (--extrapolate goes beyond that)");
+                        of->extrapolate ? "" : " (" SETTING("extrapolate") " goes beyond that)");
 }
 
 static number_text chart_speed(const chart *of, size_t row)
@@ -119,10 +119,10 @@ size_t chart_cells(const chart *of, bool with_cautions, text_list *cells)
 /* Scripts count on the column wherever the job has a warning, even if no row has one. */
 static bool has_warnings_column(const chart *of)
 {
-    text_list untried = {0};
+    message_list untried = {0};
     untried_warn(of->job, &untried);
     const bool has = of->all_cautions != 0 || of->job->warnings.count + untried.count > 0;
-    text_list_free(&untried);
+    message_list_free(&untried);
     return has;
 }
 
@@ -157,7 +157,7 @@ void chart_write_csv(FILE *out, const chart *of)
     text_list_free(&cells);
 }
 
-void chart_warn(const chart *of, text_list *warnings)
+void chart_warn(const chart *of, message_list *warnings)
 {
     for (caution each = 0; each < CAUTIONS; each++) {
         size_t rows = 0;

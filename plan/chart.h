@@ -29,7 +29,7 @@ size_t chart_cells(const chart *of, bool with_cautions, text_list *cells);
 void chart_write_csv(FILE *out, const chart *of);
 
 /* Adds a warning for each caution that some row has. */
-void chart_warn(const chart *of, text_list *warnings);
+void chart_warn(const chart *of, message_list *warnings);
 
 void chart_free(chart *of);
 

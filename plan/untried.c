@@ -24,7 +24,7 @@ static char *list_beyond(const job *of, size_t index, interval reach)
     return text;
 }
 
-static void warn_of_materials(const job *of, size_t material, text_list *warnings)
+static void warn_of_materials(const job *of, size_t material, message_list *warnings)
 {
     const text_list *names = &of->columns[material].categories;
     text_list untried = {0};
@@ -38,28 +38,25 @@ static void warn_of_materials(const job *of, size_t material, text_list *warning
             text_list_add(&untried, "%s in %s", names->items[i], plates);
         free(plates);
     }
-    char *listed = text_list_join(&untried, MOST_NAMED);
-    if (untried.count > 0)
-        text_list_add(warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
-    free(listed);
-    text_list_free(&untried);
+    message_add_listing(warnings, CODE_UNCUT_MATERIAL, &untried, MOST_NAMED,
+                        "the speed for {} " HANDBOOK_CAUTION);
 }
 
-static void warn_of_numbers(const job *of, size_t index, text_list *warnings)
+static void warn_of_numbers(const job *of, size_t index, message_list *warnings)
 {
     const char *name = of->columns[index].name;
     char *listed = list_beyond(of, index, handbook_reach(of->model, of->dials[index].input));
     if (listed != NULL && index == of->thickness)
-        text_list_add(warnings, "the speed for %s " HANDBOOK_CAUTION, listed);
+        message_add(warnings, CODE_UNCUT_MATERIAL, "the speed for %s " HANDBOOK_CAUTION, listed);
     else if (listed != NULL)
-        text_list_add(warnings,
-                      "the speed for %s %s " HANDBOOK_CAUTION
-                      ", and log the %s in a column of its own",
-                      name, listed, name);
+        message_add(warnings, CODE_UNCUT_MATERIAL,
+                    "the speed for %s %s " HANDBOOK_CAUTION
+                    ", and log the %s in a column of its own",
+                    name, listed, name);
     free(listed);
 }
 
-void untried_warn(const job *of, text_list *warnings)
+void untried_warn(const job *of, message_list *warnings)
 {
     const size_t material = column_find(of->columns, of->count, "material");
     if (!of->model->schema.handbook.is_used)
@@ -71,7 +68,7 @@ void untried_warn(const job *of, text_list *warnings)
 }
 
 void untried_warn_of_cautions(const job *of, caution_set set, const char *subject,
-                              text_list *warnings)
+                              message_list *warnings)
 {
     const size_t before = warnings->count;
     if (cautions_have(set, CAUTION_HANDBOOK))

@@ -5,10 +5,10 @@
 #include "models/questions/cautions.h"
 #include "plan/job.h"
 
-void untried_warn(const job *of, text_list *warnings);
+void untried_warn(const job *of, message_list *warnings);
 
 /* As cautions_warn, but it names what rests on the handbook. */
 void untried_warn_of_cautions(const job *of, caution_set set, const char *subject,
-                              text_list *warnings);
+                              message_list *warnings);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/planning.h"
 #include "plan/limit.h"
@@ -101,18 +102,18 @@ static void print_front(const job *of, const advice *found)
 static void print_cautions(const job *of, const advice *found)
 {
     caution_set set = 0;
-    text_list warnings = {0};
+    message_list warnings = {0};
     for (const offer *at = found->front; at < found->front + found->count; at++)
         set |= quote_cautions(of, at->at, &at->quote);
     untried_warn_of_cautions(of, set, "the advised speed", &warnings);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
+    print_messages(&warnings);
+    message_list_free(&warnings);
 }
 
 static exit_status work(const arguments *given, const job *planned, error *err)
 {
     advice found;
-    print_warnings(&planned->machine->cost_warnings);
+    print_messages(&planned->machine->cost_warnings);
     if (!advise(planned, &found, err))
         return EXIT_FAILED;
     if (flag_is_set(given, "json")) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/planning.h"
 #include "export/chart_page.h"
@@ -80,10 +81,10 @@ static bool write_file(const arguments *given, const chart *of, size_t format, e
 
 static void print_cautions(const chart *of)
 {
-    text_list warnings = {0};
+    message_list warnings = {0};
     chart_warn(of, &warnings);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
+    print_messages(&warnings);
+    message_list_free(&warnings);
 }
 
 static exit_status work(const arguments *given, const job *planned, error *err)
@@ -100,10 +101,11 @@ static exit_status work(const arguments *given, const job *planned, error *err)
     if (ok)
         print_cautions(&made);
     if (ok && made.untested > 0)
-        print_warning("%zu of the %zu combinations lie outside what was tested, %s", made.untested,
-                      made.count,
-                      planned->extrapolate ? "and are flagged; make a trial cut first"
-                                           : "and have no speed (--extrapolate gives them one)");
+        print_message(
+            CODE_OUTSIDE_TESTED, "%zu of the %zu combinations lie outside what was tested, %s",
+            made.untested, made.count,
+            planned->extrapolate ? "and are flagged; make a trial cut first"
+                                 : "and have no speed (" SETTING("extrapolate") " gives them one)");
     chart_free(&made);
     return exit_from(ok);
 }

@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "models/instructions.h"
 
@@ -59,11 +60,11 @@ static void print_cautions(const model *of)
 
 static void warn_if_expired(const model *of)
 {
-    text_list warnings = {0};
+    message_list warnings = {0};
     if (cautions_is_expired(of))
         cautions_warn(of, caution_only(CAUTION_EXPIRED), "every speed", &warnings);
-    print_warnings(&warnings);
-    text_list_free(&warnings);
+    print_messages(&warnings);
+    message_list_free(&warnings);
 }
 
 static void print_text(const model *of)

@@ -4,6 +4,7 @@
 #include "cli/commands/predict_file.h"
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
+#include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "models/questions/question.h"
 
@@ -91,8 +92,12 @@ static exit_status answer_one(const arguments *given, const model *of, size_t an
                     question_ask(&asked, &got, err);
     if (ok) {
         print_reply(&asked, &got, flag_is_set(given, "json"));
-        cautions_warn(of, got.cautions, "this answer", &got.warnings);
-        print_warnings(&got.warnings);
+        for (size_t i = 0; i < got.warnings.count; i++)
+            print_message(CODE_OUTSIDE_TESTED, "%s", got.warnings.items[i]);
+        message_list cautions = {0};
+        cautions_warn(of, got.cautions, "this answer", &cautions);
+        print_messages(&cautions);
+        message_list_free(&cautions);
         reply_free(&got);
     }
     question_free(&asked);

@@ -7,18 +7,20 @@
 #include "models/questions/handbook_reach.h"
 
 static const struct {
+    message_code code;
     const char *word;
     const char *label;
     const char *meaning;
 } wordings[CAUTIONS] = {
-    [CAUTION_HANDBOOK] = {"handbook", "rests on the handbook", HANDBOOK_CAUTION},
-    [CAUTION_UNCHECKED_CHART] = {"unchecked-chart", "unchecked chart",
+    [CAUTION_HANDBOOK] = {CODE_UNCUT_MATERIAL, "handbook", "rests on the handbook",
+                          HANDBOOK_CAUTION},
+    [CAUTION_UNCHECKED_CHART] = {CODE_UNCHECKED_CHART, "unchecked-chart", "unchecked chart",
                                  "rests on a chart that no test in this material has checked; make "
                                  "a trial cut first"},
-    [CAUTION_SUSPECT_TEST] = {"suspect-test", "near a suspect test",
+    [CAUTION_SUSPECT_TEST] = {CODE_NEAR_SUSPECT_TEST, "suspect-test", "near a suspect test",
                               "is near a test that disagrees with the others, and may be wrong; "
                               "cut that test again"},
-    [CAUTION_EXPIRED] = {"expired", "out of date after ",
+    [CAUTION_EXPIRED] = {CODE_MODEL_EXPIRED, "expired", "out of date after ",
                          "allows for the nozzle's wear only until"}};
 
 interval cautions_reach(const model *of, const suspect_plates *suspect)
@@ -88,13 +90,13 @@ char *caution_meaning(const model *of, caution which)
                : text_copy(wordings[which].meaning);
 }
 
-void cautions_warn(const model *of, caution_set set, const char *subject, text_list *warnings)
+void cautions_warn(const model *of, caution_set set, const char *subject, message_list *warnings)
 {
     for (caution each = 0; each < CAUTIONS; each++) {
         if (!cautions_have(set, each))
             continue;
         char *meaning = caution_meaning(of, each);
-        text_list_add(warnings, "%s %s", subject, meaning);
+        message_add(warnings, wordings[each].code, "%s %s", subject, meaning);
         free(meaning);
     }
 }

@@ -2,6 +2,7 @@
 #ifndef MODELS_QUESTIONS_CAUTIONS_H
 #define MODELS_QUESTIONS_CAUTIONS_H
 
+#include "base/message.h"
 #include "models/model.h"
 
 typedef enum {
@@ -47,7 +48,7 @@ void cautions_label(const model *of, caution_set set, text_list *labels);
 char *caution_meaning(const model *of, caution which);
 
 /* Adds a warning for each. The subject is singular, such as "this speed". */
-void cautions_warn(const model *of, caution_set set, const char *subject, text_list *warnings);
+void cautions_warn(const model *of, caution_set set, const char *subject, message_list *warnings);
 
 /* Adds a line for each unchecked chart, suspect test and date that a model has. */
 void cautions_describe(const model *of, text_list *lines);
