@@ -43,6 +43,7 @@ TEST(each_answer_has_only_its_own_cautions)
     assert_string_equal(cautions_for("", "material=titanium thickness=10"), "[\"handbook\"]");
     assert_string_equal(cautions_for("", "material=steel speed=400 --solve thickness"), "[]");
     assert_contains(run("predict m.jfm material=brass thickness=10").err, "rests on a chart");
+    assert_contains(shell(A_DAY_LATE "jetfeed info m.jfm --json").out, "\"model_expired\"");
     write_text("q.csv", "material,thickness [mm]\nsteel,10\nbrass,10\n");
     const json_t *batch = run_json("predict m.jfm --input q.csv");
     assert_string_equal(words_at(batch, "answers.0.cautions"), "[]");
@@ -129,13 +130,15 @@ TEST(an_update_keeps_them_and_moves_the_date_until_it_is_reset)
 
 TEST(a_suspect_test_bears_on_plates_near_its_own)
 {
-    write_text("few.csv",
-               "material,thickness [mm],speed [mm/min]\nsteel,4,1000\nsteel,6,667\n"
-               "steel,8,500\nsteel,12,333\nsteel,16,250\nsteel,24,167\nbrass,4,1300\nbrass,12,130\n"
-               "brass,24,217\n");
-    assert_contains(run("train few.csv -o m.jfm").err, "may be true");
-    assert_string_equal(cautions_for("", "material=brass thickness=12"), "[\"suspect-test\"]");
-    assert_string_equal(cautions_for("", "material=steel thickness=12"), "[]");
+    write_text("two.csv", "test,material,thickness [mm],speed [mm/min],result\n1,steel,4,950,pass\n"
+                          "1,steel,4,1050,fail\n2,steel,24,400,pass\n2,steel,24,441,fail\n");
+    write_shop_machine(380, 0.33);
+    assert_contains(run("train two.csv" WITH_MACHINE).err, "may be true");
+    assert_string_equal(cautions_for("", "material=steel thickness=16"), "[\"suspect-test\"]");
+    assert_string_equal(cautions_for("", "material=steel thickness=14"), "[]");
+    assert_string_equal(cautions_for("", "material=brass thickness=24"), "[\"handbook\"]");
+    const json_t *near = run_json("predict m.jfm material=steel thickness=24");
+    assert_string_equal(text_at(near, "messages.0.code"), "near_suspect_test");
 }
 
 TEST(suspects_beyond_the_limit_are_not_dropped)
