@@ -153,12 +153,13 @@ TEST(what_was_never_cut_is_named_wherever_its_speed_is_shown)
     write_shop_tests("pass", "fail");
     write_text("more.csv", "material,thickness [mm],speed [mm/min]\nbrass,4,1500\n");
     run("train tests.csv more.csv" WITH_MACHINE);
-    assert_string_equal(run("predict m.jfm material=brass thickness=5").err, "");
+    assert_lacks(run("predict m.jfm material=brass thickness=5").err, "handbook");
     assert_contains(run("predict m.jfm material=brass thickness=20").err, "rests on the handbook");
     assert_contains(run("predict m.jfm material=A36 thickness=20 pressure=500").err,
                     "rests on the handbook");
-    run("chart m.jfm material=A36,brass thickness=5,20 -o chart.html");
-    assert_contains(read_text("chart.html"), "the speed for brass in 20 mm rests");
+    assert_contains(run("chart m.jfm material=A36,brass thickness=5,20 -o chart.html").err,
+                    "the speed for brass in 20 mm rests");
+    assert_contains(read_text("chart.html"), "<sup>H</sup><sup>C</sup></td></tr>");
     run("export m.jfm -o m.h");
     assert_contains(read_text("m.h"), "column 1 from 2.5 to 38.4");
     write_text("jobs.csv",

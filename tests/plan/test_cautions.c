@@ -130,8 +130,9 @@ TEST(an_update_keeps_them_and_moves_the_date_until_it_is_reset)
 
 TEST(a_suspect_test_bears_on_plates_near_its_own)
 {
-    write_text("two.csv", "test,material,thickness [mm],speed [mm/min],result\n1,steel,4,950,pass\n"
-                          "1,steel,4,1050,fail\n2,steel,24,400,pass\n2,steel,24,441,fail\n");
+    write_text("two.csv", "test," DATED_LOG "1,2025-03-03,steel,4,950,pass\n"
+                          "1,2025-03-03,steel,4,1050,fail\n2,2025-03-03,steel,24,400,pass\n"
+                          "2,2025-03-03,steel,24,441,fail\n");
     write_shop_machine(380, 0.33);
     assert_contains(run("train two.csv" WITH_MACHINE).err, "may be true");
     assert_string_equal(cautions_for("", "material=steel thickness=16"), "[\"suspect-test\"]");
