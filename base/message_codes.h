@@ -23,6 +23,12 @@
     X(UNCHECKED_CHART, "unchecked_chart", SEVERITY_WARNING, \
       "The speeds come from a chart that no cut on this machine has checked, so they have a wide " \
       "margin. A few stepped tests narrow it.") \
+    X(NEAR_SUSPECT_TEST, "near_suspect_test", SEVERITY_WARNING, \
+      "A test near this plate disagrees with the others, and the safe speed allows for both. Cut " \
+      "that test again, and train again.") \
+    X(MODEL_EXPIRED, "model_expired", SEVERITY_WARNING, \
+      "The model allows for a week of wear after its last cut, and that has passed, so its " \
+      "speeds may be too fast. Train or update it with newer cuts.") \
     X(UNCUT_MATERIAL, "uncut_material", SEVERITY_WARNING, \
       "No cut of this material or setting stands behind the speed. Make a trial cut, and add it " \
       "to your records.") \

@@ -11,6 +11,8 @@ typedef struct {
     size_t shown[MOST_DIALS]; /* the dials that have values; the last varies fastest */
     size_t shown_count;
     quote *quotes;
+    caution_set *cautions; /* of each quote */
+    caution_set all_cautions;
     size_t count;
     size_t untested; /* combinations that were left empty, or extrapolated */
 } chart;
@@ -22,9 +24,12 @@ bool chart_make(const job *of, chart *out, error *err);
 void chart_values(const chart *of, size_t row, double *at);
 
 /* The chart with one combination a row, its header first. Returns the number of columns. */
-size_t chart_cells(const chart *of, text_list *cells);
+size_t chart_cells(const chart *of, bool with_cautions, text_list *cells);
 
 void chart_write_csv(FILE *out, const chart *of);
+
+/* Adds a warning for each caution that some row has. */
+void chart_warn(const chart *of, message_list *warnings);
 
 void chart_free(chart *of);
 

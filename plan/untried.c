@@ -24,7 +24,7 @@ static char *list_beyond(const job *of, size_t index, interval reach)
     return text;
 }
 
-static void warn_of_materials(job *of, size_t material)
+static void warn_of_materials(const job *of, size_t material, message_list *warnings)
 {
     const text_list *names = &of->columns[material].categories;
     text_list untried = {0};
@@ -38,32 +38,42 @@ static void warn_of_materials(job *of, size_t material)
             text_list_add(&untried, "%s in %s", names->items[i], plates);
         free(plates);
     }
-    message_add_listing(&of->warnings, CODE_UNCUT_MATERIAL, &untried, LIMIT_CATEGORIES,
+    message_add_listing(warnings, CODE_UNCUT_MATERIAL, &untried, MOST_NAMED,
                         "the speed for {} " HANDBOOK_CAUTION);
 }
 
-static void warn_of_numbers(job *of, size_t index)
+static void warn_of_numbers(const job *of, size_t index, message_list *warnings)
 {
     const char *name = of->columns[index].name;
     char *listed = list_beyond(of, index, handbook_reach(of->model, of->dials[index].input));
     if (listed != NULL && index == of->thickness)
-        message_add(&of->warnings, CODE_UNCUT_MATERIAL, "the speed for %s " HANDBOOK_CAUTION,
-                    listed);
+        message_add(warnings, CODE_UNCUT_MATERIAL, "the speed for %s " HANDBOOK_CAUTION, listed);
     else if (listed != NULL)
-        message_add(&of->warnings, CODE_UNCUT_MATERIAL,
+        message_add(warnings, CODE_UNCUT_MATERIAL,
                     "the speed for %s %s " HANDBOOK_CAUTION
                     ", and log the %s in a column of its own",
                     name, listed, name);
     free(listed);
 }
 
-void untried_warn(job *of)
+void untried_warn(const job *of, message_list *warnings)
 {
     const size_t material = column_find(of->columns, of->count, "material");
     if (!of->model->schema.handbook.is_used)
         return;
     if (material != NO_COLUMN && of->thickness != NO_COLUMN)
-        warn_of_materials(of, material);
+        warn_of_materials(of, material, warnings);
     for (size_t k = 0; k < of->count && of->dials[k].input != NO_COLUMN; k++)
-        warn_of_numbers(of, k);
+        warn_of_numbers(of, k, warnings);
+}
+
+void untried_warn_of_cautions(const job *of, caution_set set, const char *subject,
+                              message_list *warnings)
+{
+    const size_t before = warnings->count;
+    if (cautions_have(set, CAUTION_HANDBOOK))
+        untried_warn(of, warnings);
+    if (warnings->count > before)
+        set &= ~caution_only(CAUTION_HANDBOOK);
+    cautions_warn(of->model, set, subject, warnings);
 }
