@@ -249,7 +249,8 @@ bool file_batch_end(bool ok, error *err)
     pending *all = batch.last;
     for (const pending *at = all; at != NULL; at = at->earlier) {
         if (ok && at->place != NULL && rename(at->made, at->place) != 0)
-            ok = FAIL(err, "%s: cannot write: %s", at->place, strerror(errno));
+            ok =
+                FAIL_AS(err, CODE_CANNOT_WRITE, "%s: cannot write: %s", at->place, strerror(errno));
         if (ok)
             sync_folder(at->place != NULL ? at->place : at->made);
         else

@@ -8,10 +8,10 @@
 #define MODELS_NETWORK_H
 
 #include "data/records.h"
-#include "models/footing.h"
-#include "models/plates.h"
+#include "models/experience/footing.h"
+#include "models/experience/plates.h"
+#include "models/experience/top_speeds.h"
 #include "models/tables.h"
-#include "models/top_speeds.h"
 
 typedef enum {
     HIDDEN_NONE,

@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "data/read/delimited.h"
-#include "plan/untried.h"
+#include "plan/dials/untried.h"
 
 enum {
     MOST_COMBINATIONS = 100000

@@ -8,9 +8,9 @@
 #include "base/memory.h"
 #include "models/questions/fixed_settings.h"
 #include "models/questions/question.h"
+#include "plan/dials/offers.h"
+#include "plan/dials/qualities.h"
 #include "plan/limit.h"
-#include "plan/offers.h"
-#include "plan/qualities.h"
 
 /* Settings that the cost or the corner rule needs, also where the model does not. */
 static const struct {

@@ -3,7 +3,7 @@
 #define TRAIN_UPDATE_H
 
 #include "eval/score.h"
-#include "models/learned_log.h"
+#include "models/experience/learned_log.h"
 
 typedef struct {
     model updated;

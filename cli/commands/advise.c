@@ -5,8 +5,8 @@
 #include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/planning.h"
+#include "plan/dials/untried.h"
 #include "plan/limit.h"
-#include "plan/untried.h"
 
 static const flag flags[] = {
     {"limit", "'MODEL<=VALUE'",

@@ -6,7 +6,7 @@
 
 #include "base/number_text.h"
 #include "cli/output/json.h"
-#include "plan/untried.h"
+#include "plan/dials/untried.h"
 
 enum {
     MOST_FEEDS_SHOWN = 100 /* JSON has them all */

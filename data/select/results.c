@@ -319,9 +319,9 @@ static void check_unread(const table *from, size_t measured, message_list *warni
         if (from->sources[s].unread_results != NULL &&
             (meaning == ROLE_SPEED || meaning == ROLE_THICKNESS))
             message_add(warnings, CODE_RESULT_UNREAD,
-                          "%s: column %s is not read as results, so each speed is taken for a "
-                          "limit; if a cut did not go through, write pass or fail in every row",
-                          from->file_names.items[s], from->sources[s].unread_results);
+                        "%s: column %s is not read as results, so each speed is taken for a "
+                        "limit; if a cut did not go through, write pass or fail in every row",
+                        from->file_names.items[s], from->sources[s].unread_results);
 }
 
 static void combine_results(gathering *work, const schema *columns, const size_t *sources,

@@ -77,10 +77,10 @@ bool shop_from_machine(const machine *on, shop_facts *out, message_list *warning
         doubt_machinability(on, &on->materials.items[i], warnings);
     }
     for (size_t i = 0; i < on->doubtful_comments.count; i++)
-        text_list_add(
-            warnings,
-            "%s: line %u: \"%.60s\" is read as a comment; put a material's name in quotes, "
-            "or a space after the #",
-            on->path, on->doubtful_comments.items[i].line, on->doubtful_comments.items[i].comment);
+        message_add(warnings, CODE_MACHINE_FILE,
+                    "%s: line %u: \"%.60s\" is read as a comment; put a material's name in quotes, "
+                    "or a space after the #",
+                    on->path, on->doubtful_comments.items[i].line,
+                    on->doubtful_comments.items[i].comment);
     return true;
 }

@@ -1,5 +1,5 @@
 /* Drift, gates and updates, on a simulated machine with 3% scatter. */
-#include "models/learned_log.h"
+#include "models/experience/learned_log.h"
 #include "tests/support/machine.h"
 #include "tests/support/support.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "eval/outliers.h"
-#include "train/gp/slips.h"
+#include "train/gp/shop/slips.h"
 
 enum {
     MOST_WILD_IN = 10 /* more than one record in these are no slips, but a missing column */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "train/gp/slips.h"
+#include "train/gp/shop/slips.h"
 
 enum {
     CHAINS = 2,

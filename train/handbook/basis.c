@@ -190,7 +190,10 @@ static bool add_names(schema *to, column *materials, const shop_facts *shop, mes
     for (size_t i = 0; i < handbook_material_count; i++)
         add_material(to, names, handbook_materials[i].name, false, &left_out);
     add_other_grades(to, names, recorded, &left_out);
-    message_add_listing(notes, CODE_MACHINE_FILE, &left_out, 8, "a model holds %d materials, so it has no speeds for the handbook's {}; remove some of your own to make room", LIMIT_CATEGORIES);
+    message_add_listing(notes, CODE_MACHINE_FILE, &left_out, 8,
+                        "a model holds %d materials, so it has no speeds for the handbook's {}; "
+                        "remove some of your own to make room",
+                        LIMIT_CATEGORIES);
     return ok;
 }
 

@@ -4,7 +4,7 @@
 
 #include "eval/monotonicity.h"
 #include "eval/safety/weak_spots.h"
-#include "models/cut_materials.h"
+#include "models/experience/cut_materials.h"
 
 /* Fewer speeds than this may lie at the safe speed by chance. */
 #define FEWEST_JOBS 5

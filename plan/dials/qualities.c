@@ -1,4 +1,4 @@
-#include "plan/qualities.h"
+#include "plan/dials/qualities.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "train/gp/slips.h"
+#include "train/gp/shop/slips.h"
 
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "plan/offers.h"
+#include "plan/dials/offers.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "models/top_speeds.h"
+#include "models/experience/top_speeds.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The speeds that no answer exceeds: the machine's, or one for each quality. */
-#ifndef MODELS_TOP_SPEEDS_H
-#define MODELS_TOP_SPEEDS_H
+#ifndef MODELS_EXPERIENCE_TOP_SPEEDS_H
+#define MODELS_EXPERIENCE_TOP_SPEEDS_H
 
 #include "data/records.h"
 

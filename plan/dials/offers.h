@@ -1,6 +1,6 @@
 /* What the machine file offers, put to a job's dials. Every planning command goes through here. */
-#ifndef PLAN_OFFERS_H
-#define PLAN_OFFERS_H
+#ifndef PLAN_DIALS_OFFERS_H
+#define PLAN_DIALS_OFFERS_H
 
 #include "plan/job.h"
 

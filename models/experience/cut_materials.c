@@ -1,4 +1,4 @@
-#include "models/cut_materials.h"
+#include "models/experience/cut_materials.h"
 
 #include "data/names/materials.h"
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "models/learned_log.h"
+#include "models/experience/learned_log.h"
 
 #define FNV_START 0xCBF29CE484222325U
 #define FNV_PRIME 0x100000001B3U

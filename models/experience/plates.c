@@ -1,4 +1,4 @@
-#include "models/plates.h"
+#include "models/experience/plates.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "models/footing.h"
+#include "models/experience/footing.h"
 
 static void widen(suspect_plates *plates, float plate)
 {

@@ -1,7 +1,7 @@
 /* The thinnest and the thickest plate that each material was tested at. They are for telling the
  * user: flags come from the tested region, which has some slack around them. */
-#ifndef MODELS_PLATES_H
-#define MODELS_PLATES_H
+#ifndef MODELS_EXPERIENCE_PLATES_H
+#define MODELS_EXPERIENCE_PLATES_H
 
 #include "data/records.h"
 

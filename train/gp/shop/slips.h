@@ -4,8 +4,8 @@
  *     P(kind | the rest) ~ P(kind) P(record | N(m, v + the kind's variance))
  *
  * where N(m, v) is what all the other rows say of the record. */
-#ifndef TRAIN_GP_SLIPS_H
-#define TRAIN_GP_SLIPS_H
+#ifndef TRAIN_GP_SHOP_SLIPS_H
+#define TRAIN_GP_SHOP_SLIPS_H
 
 #include "base/random.h"
 #include "train/gp/posterior.h"

@@ -1,6 +1,6 @@
 /* The qualities that a job asks for, which its model need not have. */
-#ifndef PLAN_QUALITIES_H
-#define PLAN_QUALITIES_H
+#ifndef PLAN_DIALS_QUALITIES_H
+#define PLAN_DIALS_QUALITIES_H
 
 #include "plan/job.h"
 

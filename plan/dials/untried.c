@@ -1,4 +1,4 @@
-#include "plan/untried.h"
+#include "plan/dials/untried.h"
 
 #include <stdlib.h>
 

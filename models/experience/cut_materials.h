@@ -1,6 +1,6 @@
 /* The materials of which a model has cuts. */
-#ifndef MODELS_CUT_MATERIALS_H
-#define MODELS_CUT_MATERIALS_H
+#ifndef MODELS_EXPERIENCE_CUT_MATERIALS_H
+#define MODELS_EXPERIENCE_CUT_MATERIALS_H
 
 #include "data/records.h"
 

@@ -1,6 +1,6 @@
 /* Which of a job's materials, plates and settings only the handbook speaks for. */
-#ifndef PLAN_UNTRIED_H
-#define PLAN_UNTRIED_H
+#ifndef PLAN_DIALS_UNTRIED_H
+#define PLAN_DIALS_UNTRIED_H
 
 #include "models/questions/cautions.h"
 #include "plan/job.h"

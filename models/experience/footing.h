@@ -1,7 +1,7 @@
 /* What a model's speeds rest on, and for how long: what training knew, and the user of a speed
  * must still be told. It is the file's "caut" section. */
-#ifndef MODELS_FOOTING_H
-#define MODELS_FOOTING_H
+#ifndef MODELS_EXPERIENCE_FOOTING_H
+#define MODELS_EXPERIENCE_FOOTING_H
 
 #include "data/records.h"
 

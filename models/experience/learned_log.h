@@ -1,7 +1,7 @@
 /* The log that a model was last updated with. Its file remembers that, so that no cut counts twice.
  */
-#ifndef MODELS_LEARNED_LOG_H
-#define MODELS_LEARNED_LOG_H
+#ifndef MODELS_EXPERIENCE_LEARNED_LOG_H
+#define MODELS_EXPERIENCE_LEARNED_LOG_H
 
 #include "models/model.h"
 
