@@ -19,7 +19,7 @@ say = $(if $(V),,@echo '  $(1) $(@:$(BUILD)/%=%)';)
 MAKEFLAGS += --no-print-directory
 
 INFER_SOURCES = $(wildcard infer/*.c)
-CORE_FOLDERS = base data models eval train plan export
+CORE_FOLDERS = base data models eval train plan export shop
 CORE_SOURCES := $(INFER_SOURCES) $(sort $(shell find $(CORE_FOLDERS) -name '*.c'))
 CLI_SOURCES := $(sort $(shell find cli -name '*.c'))
 ASSETS = $(wildcard base/html/*.css export/*.css export/*.js)

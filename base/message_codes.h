@@ -89,6 +89,12 @@
       "mark keeps its fast feed, and a mark taken for a cut goes through: check the preview.") \
     X(PROGRAM_TIMING, "program_timing", SEVERITY_WARNING, \
       "Some corners or pierces are not timed as the rest are. Look at them on the first part.") \
+    X(PROGRAM_REFUSED, "program_refused", SEVERITY_WARNING, \
+      "A program of the shop's folder could not be given a safe speed, so it has no copy in out/. " \
+      "Do not run an older copy.") \
+    X(SETTING_CHANGED, "setting_changed", SEVERITY_NOTE, \
+      "A setting in shop.ini has changed, and older cuts keep their own. If it changed on another " \
+      "day, correct cuts/changes.csv.") \
     X(READ_AS, "read_as", SEVERITY_NOTE, \
       "Says how a sheet, a layout or a unit was read. If that is wrong, so are the speeds.") \
     X(PASSED_OVER, "passed_over", SEVERITY_NOTE, \

@@ -14,10 +14,10 @@
 #include "infer/jetfeed.h"
 
 static const command *const commands[] = {
-    &start_command,   &suggest_command, &inspect_command,  &train_command,
-    &sweep_command,   &eval_command,    &update_command,   &info_command,
-    &predict_command, &export_command,  &advise_command,   &chart_command,
-    &gcode_command,   &jet_command,     &simulate_command, &explain_command};
+    &init_command,    &refresh_command,  &start_command,  &suggest_command, &inspect_command,
+    &train_command,   &sweep_command,    &eval_command,   &update_command,  &info_command,
+    &predict_command, &export_command,   &advise_command, &chart_command,   &gcode_command,
+    &jet_command,     &simulate_command, &explain_command};
 
 static void print_overview(FILE *out)
 {
@@ -26,8 +26,9 @@ static void print_overview(FILE *out)
           out);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(out, "  %-9s %s\n", commands[i]->name, commands[i]->summary);
-    fputs("\nStart with:\n  jetfeed start --machine shop.ini -o shop.jfm    with no cuts yet\n"
-          "  jetfeed train cuts.csv -o steel.jfm             with a file of them\n\n"
+    fputs("\nStart with:\n  jetfeed init shop                      for a shop's speeds, week by "
+          "week\n"
+          "  jetfeed train cuts.csv -o steel.jfm    for a model of one file of cuts\n\n"
           "\"jetfeed COMMAND --help\" shows a command's flags, and \"jetfeed --version\" the "
           "version.\n",
           out);

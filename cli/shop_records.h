@@ -1,21 +1,9 @@
-/* From files of cuts, and perhaps a machine file, to the records that a model learns from. */
+/* A shop's records as a command's flags and operands name them, with their messages printed. */
 #ifndef CLI_SHOP_RECORDS_H
 #define CLI_SHOP_RECORDS_H
 
 #include "cli/command.h"
-#include "data/select/column_use.h"
-#include "plan/machine/shop.h"
-
-typedef struct {
-    machine machine;      /* the defaults, where --machine is absent */
-    bool names_model;     /* a kind that knows only what the records have */
-    bool expects_results; /* tests are to join these records */
-    shop_facts facts;
-    records all;
-    text_list left_out; /* columns, each with its reason */
-    text_list reasons;
-    message_list warnings;
-} shop_records;
+#include "shop/records.h"
 
 /* Reads files as one table, and decides which columns to use. `shop` gives the machine, and may be
  * NULL. */
@@ -30,7 +18,5 @@ exit_status shop_records_read_cuts(const arguments *given, const char *const *pa
 
 /* Adds the handbook where there is a machine file, and prints the warnings. */
 bool shop_records_finish(shop_records *of, error *err);
-
-void shop_records_free(shop_records *of);
 
 #endif

@@ -6,7 +6,7 @@
 #include "cli/output/messages.h"
 #include "cli/output/print.h"
 #include "cli/output/training_output.h"
-#include "eval/report/report.h"
+#include "shop/report.h"
 #include "train/sources/doubts.h"
 #include "train/sweep.h"
 
@@ -118,39 +118,11 @@ bool training_read_flags(const arguments *given, train_options *options, error *
 static bool write_report(const arguments *given, const train_options *options,
                          const training_outcome *outcome, error *err)
 {
-    const training *result = &outcome->result;
-    training baseline;
-    error ignored;
-    const bool has_baseline = train_baseline(&result->set, options, &baseline, &ignored);
-    if (has_baseline)
-        baseline.validation =
-            score_model(&baseline.saved, &outcome->shop.all, result->validation.part);
     char *command_line = arguments_quote(given);
-    report page = {
-        .model = &result->saved,
-        .all = &outcome->shop.all,
-        .unseen = true,
-        .baseline_note =
-            has_baseline ? "The power law is a baseline, fitted to the same training records." : "",
-        .held = &result->held,
-        .shop = result->shop.sources != NULL ? &result->shop : NULL,
-        .candidates = &result->candidates,
-        .warnings = &outcome->shop.warnings,
-        .command = command_line};
-    if (!outcome->shop.all.history.has_time)
-        page.splits[page.split_count++] = (report_split){"training", "train.", &result->train,
-                                                         has_baseline ? &baseline.train : NULL};
-    if (result->validation.part.count > 0)
-        page.splits[page.split_count++] =
-            (report_split){"validation", "validation.", &result->validation,
-                           has_baseline ? &baseline.validation : NULL};
-    page.splits[page.split_count++] =
-        (report_split){result->cross_validated ? "cross-validated" : "test", "test.", &result->test,
-                       has_baseline ? &baseline.test : NULL};
     print_progress("writing the report");
-    const bool ok = report_write(&page, flag_text(given, "report"), err);
+    const bool ok = shop_write_report(&outcome->shop, options, &outcome->result, command_line,
+                                      flag_text(given, "report"), err);
     free(command_line);
-    training_free(&baseline);
     return ok;
 }
 

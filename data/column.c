@@ -217,11 +217,13 @@ static size_t count_alike(const column *of, const char *name, size_t *last)
     return count;
 }
 
-/* The one category that means this, from `first` on, or else their count. */
-static size_t find_alike(const column *of, const char *name, size_t first)
+/* The one category that means this, perhaps only if it has no cuts, or else their count. */
+static size_t find_alike(const column *of, const char *name, bool uncut_only)
 {
     size_t found = 0;
-    return count_alike(of, name, &found) == 1 && found >= first ? found : of->categories.count;
+    return count_alike(of, name, &found) == 1 && !(uncut_only && of->has_cuts[found])
+               ? found
+               : of->categories.count;
 }
 
 /* Only a plain name's own grades take its cuts. Any other is answered by a material without cuts,
@@ -231,12 +233,12 @@ static size_t find_stand_in(const column *of, const char *name, const handbook_m
     const size_t none = of->categories.count;
     const bool is_plain = materials_is_plain(name);
     char *other = materials_other_grade(entry);
-    size_t found = is_plain ? none : find_alike(of, other, of->cut_count);
+    size_t found = is_plain ? none : find_alike(of, other, true);
     free(other);
     if (found == none)
-        found = find_alike(of, entry->name, is_plain ? 0 : of->cut_count);
+        found = find_alike(of, entry->name, !is_plain);
     if (found == none && entry->kind == CLASS_STEEL)
-        found = find_alike(of, "hardened steel", of->cut_count);
+        found = find_alike(of, "hardened steel", true);
     return found;
 }
 
@@ -283,8 +285,9 @@ char *column_label(const char *name, const unit *of)
 
 column column_copy(const column *original)
 {
-    column copy = {text_copy(original->name), original->unit,     original->role, {0},
-                   original->takes_grades,    original->cut_count};
+    column copy = *original;
+    copy.name = text_copy(original->name);
+    copy.categories = (text_list){0};
     text_list_extend(&copy.categories, &original->categories);
     return copy;
 }

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "base/error.h"
+#include "data/limits.h"
 #include "data/role.h"
 #include "data/unit.h"
 
@@ -16,7 +17,7 @@ typedef struct {
     role role;
     text_list categories; /* empty for a number column; a value is an index into it */
     bool takes_grades;    /* a material that it lacks is answered by one of the same family */
-    size_t cut_count;     /* then: how many materials have cuts; they come first */
+    bool has_cuts[LIMIT_CATEGORIES]; /* then: of each material */
 } column;
 
 /* Splits a header such as "Abrasive flow [g/s]" into its title, which is returned, and its unit. */

@@ -251,7 +251,7 @@ static size_t adopt_column(table *into, const table *from, size_t source)
     into->columns = memory_resize(into->columns, into->column_count, sizeof *into->columns);
     into->cells = memory_resize(into->cells, into->column_count, sizeof *into->cells);
     into->columns[index] =
-        (column){text_copy(original->name), original->unit, original->role, {0}, false, 0};
+        (column){text_copy(original->name), original->unit, original->role, {0}, false, {0}};
     into->cells[index] = (column_cells){.header = text_copy(from->cells[source].header),
                                         .kind = KIND_EMPTY,
                                         .repeats = from->cells[source].repeats,
@@ -309,6 +309,27 @@ static void append_table(table *into, table *from, const read_options *options)
     into->simulated |= from->simulated;
 }
 
+void table_append(table *into, table *from, const read_options *options)
+{
+    if (into->count == 0) {
+        *into = *from;
+        *from = (table){0};
+    } else {
+        append_table(into, from, options);
+        table_free(from);
+    }
+}
+
+void table_settle(table *of, const read_options *options)
+{
+    spellings_join(of, options);
+    if (of->file_names.count > 1)
+        join_separation(of);
+    if (options->has_machine)
+        name_levels_beside_tests(of);
+    sources_settle(of, options);
+}
+
 static bool is_among(const char *path, const text_list *paths)
 {
     for (size_t i = 0; i < paths->count; i++)
@@ -360,11 +381,8 @@ static bool read_each(const char *const *paths, size_t count, const read_options
             text_list_add(&others, "%s: no cut is of machine %.60s, only of %s",
                           next.files.items[0], options->only_machine, names);
             free(names);
-        } else if (ok && out->count == 0) {
-            *out = next;
-            continue;
         } else if (ok) {
-            append_table(out, &next, options);
+            table_append(out, &next, options);
         }
         table_free(&next);
     }
@@ -381,12 +399,7 @@ bool table_read_all(const char *const *paths, size_t count, const read_options *
         table_free(out);
         return false;
     }
-    spellings_join(out, options);
-    if (count > 1)
-        join_separation(out);
-    if (options->has_machine)
-        name_levels_beside_tests(out);
-    sources_settle(out, options);
+    table_settle(out, options);
     return true;
 }
 

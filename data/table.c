@@ -27,6 +27,18 @@ static const char *delimiter_name(char delimiter)
     return at != NULL ? names[at - delimiters] : "another character";
 }
 
+/* A header at most, once the rows about the nozzle are taken out. */
+static bool awaits_cuts(const sheet *sheets, size_t count, const read_options *options)
+{
+    for (const sheet *at = sheets; at < sheets + count; at++)
+        for (size_t row = 0; row < at->cells.row_count; row++)
+            for (size_t k = 0; k < grid_row_length(&at->cells, row); k++)
+                if (row > 0 ? *grid_text(&at->cells, row, k) != '\0'
+                            : strpbrk(grid_text(&at->cells, row, k), "0123456789") != NULL)
+                    return false;
+    return options->is_in_folder;
+}
+
 static bool read_text(buffer *contents, const read_options *options, table *out,
                       nozzle_rows *nozzles, error *err)
 {
@@ -45,8 +57,9 @@ static bool read_text(buffer *contents, const read_options *options, table *out,
     delimited_remove_guards(&only.cells);
     if (ok)
         nozzle_rows_take(&only, 1, nozzles);
-    ok = ok && reshape(&only, 1, options, out, NULL, err);
-    if (ok)
+    const bool is_empty = ok && awaits_cuts(&only, 1, options);
+    ok = ok && (is_empty || reshape(&only, 1, options, out, NULL, err));
+    if (ok && !is_empty)
         out->form =
             text_format("%s text, separated by %s", encoding, delimiter_name(out->grid.delimiter));
     grid_free(&only.cells);
@@ -83,11 +96,13 @@ static bool read_workbook(const buffer *contents, const read_options *options, t
         delimited_remove_guards(&book.sheets[i].cells);
     if (ok)
         nozzle_rows_take(book.sheets, book.count, nozzles);
-    ok = ok && reshape(book.sheets, book.count, options, out, &used, err);
-    if (ok) {
+    const bool is_empty = ok && awaits_cuts(book.sheets, book.count, options);
+    ok = ok && (is_empty || reshape(book.sheets, book.count, options, out, &used, err));
+    if (ok && !is_empty) {
         const char *kind = book.is_xls ? ".xls" : ".xlsx";
         out->sheet = text_copy(used.items[0]);
-        notice_sheets(&book.names, &used, out);
+        if (!options->is_in_folder || book.names.count > 1)
+            notice_sheets(&book.names, &used, out);
         for (size_t i = 0; i < book.notices.count; i++)
             message_add_copy(&out->notices, out->files.items[0], &book.notices.items[i]);
         out->formulas_are_lost = book.is_xls;
@@ -254,7 +269,7 @@ static bool type_columns(table *of, const nozzle_rows *nozzles, const read_optio
         }
     }
     ok = ok && log_rows_read(of, nozzles, options, err);
-    if (ok && of->count == 0 && options->only_machine == NULL)
+    if (ok && of->count == 0 && options->only_machine == NULL && !options->is_in_folder)
         ok = FAIL(err, "no records found; no row has a speed");
     if (ok && of->count > 0) {
         gauge_column_find(of, hints, options);
@@ -307,7 +322,10 @@ bool table_parse(buffer *contents, const char *name, const read_options *options
     bool ok = workbook_is(contents) ? read_workbook(contents, options, out, &nozzles, err)
                                     : read_text(contents, options, out, &nozzles, err);
     buffer_free(contents);
-    ok = ok && build_columns(out, &nozzles, options, err);
+    if (ok && out->form == NULL)
+        nozzle_rows_stand_alone(&nozzles, options->dates, out->sources);
+    else
+        ok = ok && build_columns(out, &nozzles, options, err);
     nozzle_rows_free(&nozzles);
     if (!ok)
         table_free(out);

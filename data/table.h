@@ -55,6 +55,7 @@ typedef struct {
     text_list own_files;      /* and those that are not */
     bool expects_results;     /* they are read as if a file of results stood beside them */
     bool is_chart;            /* the one file that table_parse is given */
+    bool is_in_folder;        /* a shop's: it may have no cuts yet, and one sheet needs no note */
     bool has_date;            /* the model is for the week from `date` */
     double date;
 } read_options;
@@ -159,6 +160,11 @@ bool table_parse(buffer *contents, const char *name, const read_options *options
 /* Reads several files as one, matching their columns by name or role, in the first one's units. */
 bool table_read_all(const char *const *paths, size_t count, const read_options *options, table *out,
                     error *err);
+
+/* The steps of table_read_all, for tables that were parsed one by one. `into` is empty at first.
+ * Takes over `from`. */
+void table_append(table *into, table *from, const read_options *options);
+void table_settle(table *of, const read_options *options);
 
 /* The smallest and largest value of a number column. */
 void table_range(const table *of, size_t index, double *min, double *max);

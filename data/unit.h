@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#define MM_PER_INCH 25.4
+
 typedef enum {
     DIMENSION_NONE, /* no unit, or a label */
     DIMENSION_PRESSURE,

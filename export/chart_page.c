@@ -26,10 +26,27 @@ static bool varies(const chart *of, size_t place)
     return of->job->dials[of->shown[place]].choices.count > 1;
 }
 
+/* As plate is sold: 3/8 or 1 1/4. NULL for a thickness that is no whole number of 32nds. */
+static char *as_fraction(double inches)
+{
+    long parts = 32;
+    long count = lround(inches * (double)parts);
+    if (fabs(inches * (double)parts - (double)count) > 1e-3 || count % parts == 0)
+        return NULL;
+    for (; count % 2 == 0; count /= 2)
+        parts /= 2;
+    return count > parts ? text_format("%ld %ld/%ld", count / parts, count % parts, parts)
+                         : text_format("%ld/%ld", count, parts);
+}
+
 static void write_value(FILE *out, const char *markup, const chart *of, size_t place,
                         const double *at)
 {
-    char *value = job_value_text(of->job, of->shown[place], at[of->shown[place]]);
+    const size_t k = of->shown[place];
+    const bool is_plate = k == of->job->thickness && of->job->machine->shop.units == UNITS_INCH &&
+                          unit_factor_to(&of->job->columns[k].unit, "in") == 1;
+    char *value = is_plate ? as_fraction(at[k]) : NULL;
+    value = value != NULL ? value : job_value_text(of->job, k, at[k]);
     html_write(out, markup, value, of->job->columns[of->shown[place]].unit.symbol);
     free(value);
 }

@@ -305,7 +305,11 @@ function start() {
     model = readModel(Uint8Array.from(setup.model.match(/../g), (pair) => parseInt(pair, 16)));
     system = systemOf(model.columns[model.target]);
     values = startingValues();
-    quality = setup.quality && qualityLevels()[0];
+    quality = setup.quality && (qualityLevels().find((level) => level === setup.usualQuality) ?? qualityLevels()[0]);
+    model.columns.forEach((column, k) => {
+        const usual = column.categories.indexOf(`Q${setup.usualQuality}`);
+        if (usual >= 0 && column.name === "quality") values[k] = usual;
+    });
     byId("job").addEventListener("submit", (event) => event.preventDefault());
     for (const radio of document.getElementsByName("units")) {
         radio.checked = radio.value === system;

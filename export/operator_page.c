@@ -187,9 +187,11 @@ static void write_setup(FILE *out, const model *of, const job *planned, bool ext
     if (planned != NULL && planned->quality != NO_COLUMN)
         fprintf(out, ",\nquality: {tested: %.17g, exponent: %.17g}", planned->tested_quality,
                 QUALITY_EXPONENT);
+    if (planned != NULL && planned->machine->shop.quality > 0)
+        fprintf(out, ",\nusualQuality: %d", planned->machine->shop.quality);
     if (planned != NULL && isfinite(planned->machine->max_speed))
         fprintf(out, ",\nmaxSpeed: %.17g", planned->machine->max_speed);
-    if (planned != NULL && planned->machine->path != NULL)
+    if (planned != NULL && planned->machine->has_costs)
         write_cost(out, planned);
     fputs("\n};\n", out);
 }

@@ -105,8 +105,7 @@ static bool read_handbook(const buffer *bytes, schema *out)
     }
     for (size_t i = 0; i < out->columns[material].categories.count; i++) {
         out->handbook.lacks_cuts[i] = at[i] != 0;
-        if (at[i] == 0)
-            out->columns[material].cut_count = i + 1;
+        out->columns[material].has_cuts[i] = at[i] == 0;
     }
     return true;
 }

@@ -139,13 +139,15 @@ static char *row_warnings(const chart *of, size_t row)
     return listed;
 }
 
-void chart_write_csv(FILE *out, const chart *of)
+void chart_write_csv(FILE *out, const chart *of, const char *date)
 {
     text_list cells = {0};
     const size_t width = chart_cells(of, false, &cells);
     const bool has_warnings = has_warnings_column(of);
     for (size_t i = 0; i < cells.count; i++) {
         delimited_write_cell(out, cells.items[i]);
+        if ((i + 1) % width == 0 && date != NULL)
+            fprintf(out, ",%s", i < width ? "date" : date);
         if ((i + 1) % width == 0 && has_warnings) {
             char *warnings = i < width ? text_copy("warnings") : row_warnings(of, i / width - 1);
             fputc(',', out);

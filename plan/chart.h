@@ -26,7 +26,8 @@ void chart_values(const chart *of, size_t row, double *at);
 /* The chart with one combination a row, its header first. Returns the number of columns. */
 size_t chart_cells(const chart *of, bool with_cautions, text_list *cells);
 
-void chart_write_csv(FILE *out, const chart *of);
+/* A `date` that is not NULL gets a column. */
+void chart_write_csv(FILE *out, const chart *of, const char *date);
 
 /* Adds a warning for each caution that some row has. */
 void chart_warn(const chart *of, message_list *warnings);

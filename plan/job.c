@@ -61,7 +61,7 @@ static void add_model_dials(job *to)
         to->quality = extras[i].role == ROLE_QUALITY ? to->count : to->quality;
         job_add_dial(
             to,
-            (column){text_copy(name), unit_parse(extras[i].unit), extras[i].role, {0}, false, 0},
+            (column){text_copy(name), unit_parse(extras[i].unit), extras[i].role, {0}, false, {0}},
             NO_COLUMN, NULL);
     }
 }
@@ -70,7 +70,7 @@ static void add_model_dials(job *to)
 static void add_abrasive_dial(job *to)
 {
     const machine_entry *entry = machine_setting(to->machine, "abrasive");
-    column described = {text_copy("abrasive"), unit_parse(""), ROLE_ABRASIVE, {0}, false, 0};
+    column described = {text_copy("abrasive"), unit_parse(""), ROLE_ABRASIVE, {0}, false, {0}};
     if (entry != NULL)
         text_list_split(&described.categories, entry->value, ',');
     if (find_dial(to, "abrasive") == NO_COLUMN && column_is_category(&described) &&

@@ -68,7 +68,7 @@ static bool write_file(const arguments *given, const chart *of, size_t format, e
     buffer text;
     FILE *out = buffer_open(&text);
     if (format == FORMAT_CSV)
-        chart_write_csv(out, of);
+        chart_write_csv(out, of, NULL);
     else
         chart_write_page(out, of, title);
     buffer_close(out);

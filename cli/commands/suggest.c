@@ -1,5 +1,3 @@
-#include "train/handbook/suggest.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -9,14 +7,7 @@
 #include "cli/model_inputs.h"
 #include "cli/output/json.h"
 #include "cli/shop_records.h"
-#include "data/names/qualities.h"
-#include "plan/suggest/test_jobs.h"
-#include "train/training_set.h"
-
-enum {
-    USUAL_TESTS = 6,
-    MOST_TESTS = 100
-};
+#include "shop/tests.h"
 
 static const flag flags[] = {
     {"machine", "FILE.ini", "the machine's settings, and its codes for the jet"},
@@ -34,54 +25,10 @@ static size_t count_files(const arguments *given)
     return count;
 }
 
-/* A typed material keeps the shop's own name on the sheet. */
-static bool add_typed_materials(shop_records *shop, const settings *typed, error *err)
+static const char *typed_materials(const settings *typed)
 {
-    const schema *columns = &shop->all.schema;
     const size_t at = text_list_find(&typed->names, "material");
-    const size_t material = column_find_role(columns->columns, columns->count, ROLE_MATERIAL);
-    text_list *own = &shop->facts.materials;
-    text_list names = {0};
-    choices known = {0};
-    error ignored;
-    if (at < typed->names.count && material != NO_COLUMN)
-        choices_parse(&columns->columns[material], typed->values.items[at], &known, &names,
-                      &ignored);
-    else if (at < typed->names.count)
-        text_list_split(&names, typed->values.items[at], ',');
-    for (size_t i = 0; i < names.count; i++) {
-        if (text_same(names.items[i], "all") || text_list_find(own, names.items[i]) < own->count)
-            continue;
-        text_list_add(own, "%s", names.items[i]);
-    }
-    choices_free(&known);
-    text_list_free(&names);
-    return own->count <= LIMIT_CATEGORIES ||
-           FAIL(
-               err,
-               "with the machine file's, these are %zu materials, and a model holds %d; name fewer",
-               own->count, LIMIT_CATEGORIES);
-}
-
-static doubt_of_jobs choose(const shop_records *shop, test_jobs *jobs, size_t count)
-{
-    train_options options = train_default_options();
-    wild_records wild = {0};
-    suggestion chosen[MOST_TESTS];
-    options.holdout = 0;
-    training_set set = training_set_split(&shop->all, &options, &wild);
-    const doubt_of_jobs doubt = suggest_tests(set.process, jobs->rows, jobs->count, chosen, count);
-    /* A sheet without a quality is one of separation cuts, which are faster than a finer chart.
-     * Shops' scales differ, so the steps start only half way up. */
-    const double faster = pow(fmax(schema_only_quality(&shop->all.schema), 1), -QUALITY_EXPONENT);
-    for (size_t i = 0; i < count; i++)
-        test_jobs_add_test(
-            jobs, chosen[i].job,
-            (interval){sqrt(faster) * chosen[i].speeds.low, faster * chosen[i].speeds.high},
-            shop->facts.max_speed);
-    wild_records_free(&wild);
-    training_set_free(&set);
-    return doubt;
+    return at < typed->names.count ? typed->values.items[at] : NULL;
 }
 
 static void print_json(const test_sheet *sheet, doubt_of_jobs doubt)
@@ -103,9 +50,11 @@ static void print_text(FILE *out, const test_sheet *sheet, doubt_of_jobs doubt)
 {
     for (size_t i = 0; i < sheet->count; i++) {
         const stepped_test *test = &sheet->tests[i];
-        fprintf(out, "  test %zu: %s, %.4g mm, %zu steps from %g to %g mm/min\n", i + 1,
-                test->material, test->thickness, test->steps, test->speeds[0],
-                test->speeds[test->steps - 1]);
+        const double per_unit = sheet->in_inches ? MM_PER_INCH : 1;
+        const char *length = sheet->in_inches ? "in" : "mm";
+        fprintf(out, "  test %zu: %s, %.4g %s, %zu steps from %g to %g %s/min\n", i + 1,
+                test->material, test->thickness / per_unit, length, test->steps,
+                test->speeds[0] / per_unit, test->speeds[test->steps - 1] / per_unit, length);
     }
     fprintf(out,
             "\nThe doubt about these jobs' speeds should fall from about %.0f%% to %.0f%%, and the "
@@ -122,12 +71,12 @@ static bool write_tests(const arguments *given, const shop_records *shop, const 
     const char *path = flag_text(given, "output");
     const char *folder = flag_text(given, "programs");
     const bool as_json = flag_is_set(given, "json");
-    test_jobs jobs = {0};
+    test_jobs jobs = {.sheet.in_inches = shop->machine.shop.units == UNITS_INCH};
     bool ok = (shop->all.schema.handbook.is_used ||
                FAIL(err, "stepped tests add to records of speed; leave these files out")) &&
               test_jobs_make(&shop->all, &typed->names, &typed->values, &jobs, err);
     if (ok) {
-        const doubt_of_jobs doubt = choose(shop, &jobs, count);
+        const doubt_of_jobs doubt = shop_choose_tests(shop, NULL, &jobs, count);
         file_batch_begin();
         ok = (folder == NULL ||
               test_sheet_write_programs(&jobs.sheet, &shop->machine, folder, err)) &&
@@ -180,9 +129,9 @@ static exit_status run(const arguments *given, error *err)
     if (status == EXIT_DONE && (files > 0 || flag_names_cuts(given)))
         status = shop_records_read_cuts(given, given->operands, files, &shop, err);
     if (status == EXIT_DONE)
-        status =
-            exit_from(add_typed_materials(&shop, &typed, err) && shop_records_finish(&shop, err) &&
-                      write_tests(given, &shop, &typed, count, err));
+        status = exit_from(shop_add_materials(&shop, typed_materials(&typed), err) &&
+                           shop_records_finish(&shop, err) &&
+                           write_tests(given, &shop, &typed, count, err));
     shop_records_free(&shop);
     settings_free(&typed);
     return status;

@@ -101,6 +101,19 @@ static json_t *json_of_fix(const command *of, const message_fix *fix)
     return object != NULL ? object : json_null();
 }
 
+/* One that the command found by itself, as in a shop's folder, stands at the start. */
+static json_t *json_of_file(const message *said, int count, char *const *words)
+{
+    const char *given = find_file(said, count, words);
+    char *start = text_copy_trimmed(said->text, strcspn(said->text, ":"));
+    struct stat found;
+    json_t *file = stat(start, &found) == 0 && S_ISREG(found.st_mode) ? json_string(start)
+                   : given != NULL                                    ? json_string(given)
+                                                                      : json_null();
+    free(start);
+    return file;
+}
+
 json_t *json_take_messages(const command *of, int count, char *const *words)
 {
     json_t *array = json_array();
@@ -108,9 +121,9 @@ json_t *json_take_messages(const command *of, int count, char *const *words)
         const message *said = &printed.items[i];
         const message_kind *kind = &message_kinds[said->code];
         const unsigned long line = message_line(said);
-        json_push(array, json_pack("{ss ss ss ss? so so}", "code", kind->code, "severity",
+        json_push(array, json_pack("{ss ss ss so so so}", "code", kind->code, "severity",
                                    severity_names[kind->severity], "text", said->text, "file",
-                                   find_file(said, count, words), "line",
+                                   json_of_file(said, count, words), "line",
                                    line > 0 ? json_integer((json_int_t)line) : json_null(), "fix",
                                    json_of_fix(of, &said->fix)));
     }

@@ -206,8 +206,17 @@ bool date_needs_order(const char *text)
     return split(text, &parts) && parts.month == 0 && parts.digits[0] != 4 && parts.mark != '.';
 }
 
+static double fixed_today = NAN;
+
+void date_fix_today(double day)
+{
+    fixed_today = day;
+}
+
 double date_today(void)
 {
+    if (!isnan(fixed_today))
+        return fixed_today;
     const char *fixed = getenv("SOURCE_DATE_EPOCH");
     char *end = NULL;
     const long long seconds = fixed != NULL ? strtoll(fixed, &end, 10) : 0;

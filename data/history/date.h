@@ -23,6 +23,9 @@ bool date_needs_order(const char *text);
 /* The whole day by the local clock, or that of SOURCE_DATE_EPOCH where the environment sets it. */
 double date_today(void);
 
+/* Has date_today give this day from now on. */
+void date_fix_today(double day);
+
 /* YYYY-MM-DD. */
 number_text date_format(double day);
 

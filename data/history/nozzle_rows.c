@@ -108,6 +108,18 @@ void nozzle_rows_place(nozzle_rows *rows, const table *in)
     rows->count = kept;
 }
 
+void nozzle_rows_stand_alone(const nozzle_rows *rows, date_order order, table_source *to)
+{
+    for (const nozzle_row *row = rows->items; row < rows->items + rows->count; row++) {
+        nozzle_change change = {.line = row->origin.line, .is_own_row = true, .day = NAN};
+        double day;
+        for (size_t k = 0; k < row->cells.count && isnan(change.day); k++)
+            change.day = date_parse(row->cells.items[k], order, &day) ? day : NAN;
+        if (row->is_sure)
+            table_source_add_change(to, change);
+    }
+}
+
 void nozzle_rows_free(nozzle_rows *of)
 {
     for (size_t i = 0; i < of->count; i++)

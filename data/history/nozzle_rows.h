@@ -25,6 +25,9 @@ void nozzle_rows_take(sheet *sheets, size_t count, nozzle_rows *out);
 /* Keeps those on the sheets that the table was read from. */
 void nozzle_rows_place(nozzle_rows *rows, const table *in);
 
+/* For a file that has no cuts: adds each as a change, with its day or NaN. */
+void nozzle_rows_stand_alone(const nozzle_rows *rows, date_order order, table_source *to);
+
 void nozzle_rows_free(nozzle_rows *of);
 
 #endif

@@ -119,7 +119,7 @@ static void add_fixed_setting(records *out, const table *from, size_t source, si
                 from->cells[source].values[i];
     }
     fixed->column =
-        (column){text_copy(original->name), original->unit, original->role, {0}, false, 0};
+        (column){text_copy(original->name), original->unit, original->role, {0}, false, {0}};
     fixed->parent = parent;
     const size_t count = parent == NO_COLUMN ? 1 : out->schema.columns[parent].categories.count;
     for (size_t i = 0; i < count; i++)

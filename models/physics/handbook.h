@@ -33,6 +33,8 @@ typedef struct {
     double max_speed;                       /* m/s, or infinite */
     text_list materials;                    /* its own names */
     double machinability[LIMIT_CATEGORIES]; /* of each; 0 to look it up */
+    bool in_inches;
+    bool names_qualities; /* a model without cuts has a column for them too */
 } shop_facts;
 
 /* In mm/min, for quantities in the units of handbook_terms. */

@@ -23,7 +23,7 @@ static void add_lacking(job *to, size_t index, const text_list *names)
 /* A range without a step is one of whole levels. */
 static bool name_range(const column *of, const char *text, text_list *names, error *err)
 {
-    const column numbered = {of->name, of->unit, ROLE_QUALITY, {0}, false, 0};
+    const column numbered = {of->name, of->unit, ROLE_QUALITY, {0}, false, {0}};
     char *stepped = text_format("%s%s", text, strchr(text, ':') == NULL ? ":1" : "");
     choices levels;
     const bool ok = choices_parse(&numbered, stepped, &levels, NULL, err);

@@ -2,9 +2,8 @@
 #ifndef PLAN_GCODE_MOVE_H
 #define PLAN_GCODE_MOVE_H
 
+#include "data/unit.h"
 #include "plan/gcode/block.h"
-
-#define MM_PER_INCH 25.4
 
 #define PLANE_WORDS (gcode_letter('X') | gcode_letter('Y'))
 #define AXIS_WORDS (PLANE_WORDS | gcode_letter('Z'))

@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "data/unit.h"
 
-#define MACHINE_SECTIONS "machine|cost|corners|materials|gcode"
+#define MACHINE_SECTIONS "machine|cost|corners|materials|gcode|shop"
 
 /* A line has a section, or a key and a value, or neither; the others are NULL. No part keeps its
  * quotes, or spaces at its ends. */

@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "data/limits.h"
 #include "data/names/materials.h"
+#include "data/names/qualities.h"
 #include "data/number.h"
 #include "data/read/encoding.h"
 #include "data/read/foreign.h"
@@ -82,8 +83,8 @@ static machine_entry *add_entry(machine_entries *to, const char *key, const char
                                 const parse_state *at)
 {
     to->items = memory_resize(to->items, to->count + 1, sizeof *to->items);
-    to->items[to->count] = (machine_entry){text_copy(key), text_copy(value),
-                                           text_copy(at->split.comment), 0, at->line.number};
+    to->items[to->count] = (machine_entry){
+        text_copy(key), text_copy(value), text_copy(at->split.comment), NULL, 0, at->line.number};
     return &to->items[to->count++];
 }
 
@@ -214,6 +215,30 @@ static bool take_gcode(jet_codes *to, const char *key, const char *value, error 
     return true;
 }
 
+static bool take_habit(shop_habits *to, const char *key, const char *value, error *err)
+{
+    char **const texts[] = {&to->name, &to->materials, &to->thicknesses};
+    text_list keys = {0};
+    text_list_split(&keys, "name materials thicknesses units quality", ' ');
+    const size_t index = text_list_find(&keys, key);
+    bool ok = index < keys.count || machine_fail_unknown_key("shop", key, &keys, err);
+    text_list_free(&keys);
+    if (index < COUNT_OF(texts)) {
+        *texts[index] = *value != '\0' ? text_copy(value) : NULL;
+    } else if (strcmp(key, "units") == 0) {
+        char *word = text_fold(value);
+        to->units = text_is_one_of(word, "in|inch|inches|imperial|us") ? UNITS_INCH : UNITS_METRIC;
+        ok = to->units == UNITS_INCH || text_is_one_of(word, "mm|metric") ||
+             FAIL(err, "units are mm or inch, not \"%.40s\"", value);
+        free(word);
+    } else if (ok) {
+        const double level = quality_level(value);
+        ok = level == floor(level) || FAIL(err, "quality is from 1 to 5, not \"%.40s\"", value);
+        to->quality = ok ? (int)level : 0;
+    }
+    return ok;
+}
+
 static bool take_setting(parse_state *state, const char *key, const char *value)
 {
     add_entry(&state->out->settings, key, value, state);
@@ -254,8 +279,10 @@ static bool take_entry(parse_state *state, const char *section, const char *key,
     if (!text_is_one_of(section, MACHINE_SECTIONS))
         return FAIL(state->err,
                     "%s stands in [%.40s]; the sections are [machine], [cost], [corners], "
-                    "[materials] and [gcode]",
+                    "[materials], [gcode] and [shop]",
                     key, section);
+    if (strcmp(section, "shop") == 0)
+        return take_habit(&state->out->shop, key, value, state->err);
     if (strcmp(section, "gcode") == 0)
         return take_gcode(&state->out->gcode, key, value, state->err);
     state->has_cost |= strcmp(section, "cost") == 0;
@@ -278,6 +305,10 @@ static bool take_entry(parse_state *state, const char *section, const char *key,
 
 static bool take_pair(parse_state *state, const char *key, const char *value)
 {
+    if (strpbrk(state->section, "./\\") != NULL) {
+        add_entry(&state->out->file_settings, key, value, state)->file = text_copy(state->section);
+        return true;
+    }
     char *folded_key = text_fold(key);
     char *both = text_format("%s %s", state->section, folded_key);
     const bool ok = (text_list_find(&state->seen, both) == state->seen.count ||
@@ -316,6 +347,7 @@ static bool take_line(parse_state *state)
 static bool check_complete(const parse_state *state)
 {
     machine *of = state->out;
+    of->has_costs = state->has_cost;
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         char *both = text_format("%s %s", numbers[i].section, numbers[i].key);
         if (numbers[i].expected && text_list_find(&state->seen, both) == state->seen.count)
@@ -338,27 +370,36 @@ static bool check_complete(const parse_state *state)
                             "one, as in orifice = 0.35 mm");
 }
 
-bool machine_load(const char *path, machine *out, error *err)
+static void start_machine(const char *path, machine *out)
 {
-    const char *encoding = NULL;
-    buffer text;
     *out = (machine){.path = path};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         *number_in(out, i) = numbers[i].otherwise;
-    if (path == NULL || !file_read(path, &text, err))
-        return path == NULL;
-    const char *kind = foreign_format(&text);
-    bool ok = kind == NULL ? encoding_to_utf8(&text, &encoding, err)
+}
+
+bool machine_load(const char *path, machine *out, error *err)
+{
+    buffer text;
+    start_machine(path, out);
+    return path == NULL || (file_read(path, &text, err) && machine_parse(&text, path, out, err));
+}
+
+bool machine_parse(buffer *text, const char *path, machine *out, error *err)
+{
+    const char *encoding = NULL;
+    start_machine(path, out);
+    const char *kind = foreign_format(text);
+    bool ok = kind == NULL ? encoding_to_utf8(text, &encoding, err)
                            : FAIL(err, "is %s, where a machine file was expected", kind);
     parse_state state = {
-        .out = out, .line = {.rest = text.bytes}, .err = err, .section = text_copy("")};
+        .out = out, .line = {.rest = text->bytes}, .err = err, .section = text_copy("")};
     while (ok && line_next(&state.line))
         ok = take_line(&state) || error_locate(err, "line %u", state.line.number);
     ok = ok && check_complete(&state);
     free(state.section);
     text_list_free(&state.seen);
     machine_line_free(&state.split);
-    buffer_free(&text);
+    buffer_free(text);
     return ok || error_locate(err, "%s", path);
 }
 
@@ -384,12 +425,17 @@ static void free_entries(machine_entries *of)
         free(of->items[i].key);
         free(of->items[i].value);
         free(of->items[i].comment);
+        free(of->items[i].file);
     }
     free(of->items);
 }
 
 void machine_free(machine *of)
 {
+    free(of->shop.name);
+    free(of->shop.materials);
+    free(of->shop.thicknesses);
+    free_entries(&of->file_settings);
     free_entries(&of->settings);
     free_entries(&of->abrasive_prices);
     free_entries(&of->materials);

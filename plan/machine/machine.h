@@ -2,6 +2,8 @@
 #ifndef PLAN_MACHINE_MACHINE_H
 #define PLAN_MACHINE_MACHINE_H
 
+#include "base/file.h"
+#include "data/unit.h"
 #include "plan/gcode/dialects/dialect.h"
 
 /* A line whose meaning depends on the model, kept as it was written. */
@@ -9,6 +11,7 @@ typedef struct {
     char *key;
     char *value;
     char *comment;
+    char *file;    /* that its section is named for, or NULL */
     double number; /* an abrasive's price, or a material's machinability; the key names which */
     uint32_t line;
 } machine_entry;
@@ -47,6 +50,21 @@ typedef struct {
     bool dwell_in_ms;
 } jet_codes;
 
+typedef enum {
+    UNITS_UNSAID,
+    UNITS_METRIC,
+    UNITS_INCH
+} unit_system;
+
+/* The section [shop]. A text is NULL where it is not given. */
+typedef struct {
+    char *name;
+    char *materials;
+    char *thicknesses;
+    unit_system units;
+    int quality; /* the usual one, from 1 to 5; or 0 */
+} shop_habits;
+
 typedef struct {
     const char *path; /* NULL for the defaults, where no file was given */
     machine_entries settings;
@@ -64,6 +82,9 @@ typedef struct {
     double abrasive_per_kg;
     double energy_weight;
     double abrasive_weight;
+    bool has_costs;
+    shop_habits shop;
+    machine_entries file_settings; /* of the sections that are named for a file */
     corner_rule corners;
     jet_codes gcode;
     message_list warnings;      /* of what an unfinished [cost] section leaves out */
@@ -73,6 +94,9 @@ typedef struct {
 
 /* A `path` of NULL gives the defaults. `out` needs machine_free whether this succeeds or not. */
 bool machine_load(const char *path, machine *out, error *err);
+
+/* The same for a file that is in memory. Takes over `text`. */
+bool machine_parse(buffer *text, const char *path, machine *out, error *err);
 
 /* A line of [machine] that names a setting, or NULL. */
 const machine_entry *machine_setting(const machine *of, const char *key);

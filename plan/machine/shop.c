@@ -54,7 +54,7 @@ static void doubt_machinability(const machine *on, const machine_entry *entry,
 
 bool shop_from_machine(const machine *on, shop_facts *out, message_list *warnings, error *err)
 {
-    *out = (shop_facts){.max_speed = on->max_speed};
+    *out = (shop_facts){.max_speed = on->max_speed, .in_inches = on->shop.units == UNITS_INCH};
     for (law_quantity k = 0; k < LAW_QUANTITIES; k++) {
         out->units[k] = unit_parse(handbook_terms[k].unit);
         for (size_t i = 0; i < on->settings.count && k != LAW_THICKNESS; i++) {

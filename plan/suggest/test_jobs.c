@@ -42,6 +42,15 @@ static void list_range(const column *of, const char *typed, choices *range)
     }
 }
 
+bool test_jobs_parse(const column *of, const char *typed, choices *out, error *err)
+{
+    if (!choices_parse(of, typed, out, NULL, err))
+        return false;
+    if (out->continuous)
+        list_range(of, typed, out);
+    return true;
+}
+
 static bool take_typed(test_jobs *to, const char *name, const char *value, error *err)
 {
     const schema *columns = to->columns;
@@ -53,10 +62,8 @@ static bool take_typed(test_jobs *to, const char *name, const char *value, error
                     k == columns->measured ? "%s is what the tests find, so give it no value"
                                            : "%s is given twice",
                     name);
-    if (!choices_parse(&columns->columns[k], value, &to->values[k], NULL, err))
+    if (!test_jobs_parse(&columns->columns[k], value, &to->values[k], err))
         return false;
-    if (to->values[k].continuous)
-        list_range(&columns->columns[k], value, &to->values[k]);
     for (size_t i = 0; i < to->values[k].count && columns->handbook.covered[k].high > 0; i++)
         if (!(to->values[k].values[i] > 0))
             return FAIL(err, "%s must be above zero", name);
@@ -98,7 +105,8 @@ static bool is_on_sheet(const test_jobs *of, size_t k)
     const schema *columns = of->columns;
     return k != columns->measured && k != find_role(columns, ROLE_MATERIAL) &&
            k != find_role(columns, ROLE_THICKNESS) &&
-           (of->values[k].count > 1 || of->values[k].values[0] != columns->handbook.usual[k] ||
+           (of->sheet.date != NULL || of->values[k].count > 1 ||
+            of->values[k].values[0] != columns->handbook.usual[k] ||
             columns->handbook.usual[k] == 0);
 }
 
@@ -106,7 +114,8 @@ bool test_jobs_make(const records *cuts, const text_list *names, const text_list
                     test_jobs *out, error *err)
 {
     const schema *columns = &cuts->schema;
-    *out = (test_jobs){.columns = columns, .count = 1};
+    out->columns = columns;
+    out->count = 1;
     for (size_t i = 0; i < names->count; i++)
         if (!take_typed(out, names->items[i], values->items[i], err))
             return false;
@@ -164,9 +173,11 @@ void test_jobs_add_test(test_jobs *to, size_t job, interval speeds, double top)
                           : number_format(row[k], 6).text);
         test->settings[next++] = to->texts.items[to->texts.count - 1];
     }
-    const double per_minute = unit_factor_to(speed, "mm/min");
+    const double per_minute = unit_factor_to(speed, to->sheet.in_inches ? "in/min" : "mm/min");
     const double fastest = fmin(speeds.high, top / speed->si);
     set_steps(test, per_minute * fmin(speeds.low, fastest), per_minute * fastest);
+    for (size_t i = 0; i < test->steps && to->sheet.in_inches; i++)
+        test->speeds[i] *= MM_PER_INCH;
 }
 
 void test_jobs_free(test_jobs *of)

@@ -15,8 +15,11 @@ typedef struct {
     text_list texts; /* what the sheet's tests point to */
 } test_jobs;
 
+/* choices_parse, but a range becomes its ends and, for a thickness, the plates between them. */
+bool test_jobs_parse(const column *of, const char *typed, choices *out, error *err);
+
 /* From NAME=VALUE words. What they leave out is as on the machine, or else as in the last of
- * `cuts`. Free the jobs in any case. */
+ * `cuts`. `out` starts as zeroes, but for its sheet's unit and date. Free it in any case. */
 bool test_jobs_make(const records *cuts, const text_list *names, const text_list *values,
                     test_jobs *out, error *err);
 

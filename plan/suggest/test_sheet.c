@@ -1,19 +1,16 @@
 #include "plan/suggest/test_sheet.h"
 
-#include <errno.h>
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
-#include <xlsxwriter.h>
 
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/number_text.h"
 #include "data/read/delimited.h"
-#include "data/read/workbook/xml_part.h"
+#include "data/write/xlsx.h"
 
 enum {
     SPEED_DIGITS = 4,     /* far finer than a step */
@@ -33,18 +30,37 @@ enum {
  * many thicknesses: 8 s for 10 mm at 150 mm/min. This is a rule of thumb, and errs long. */
 #define PIERCE_THICKNESSES 2.0
 
-/* The sheet and the programs take their speeds from here, so that they cannot differ. */
-static number_text speed_text(const stepped_test *test, size_t step)
+static double per_unit(const test_sheet *of)
 {
-    return number_format(test->speeds[step], SPEED_DIGITS);
+    return of->in_inches ? MM_PER_INCH : 1;
+}
+
+static const char *unit_name(const test_sheet *of)
+{
+    return of->in_inches ? "in" : "mm";
+}
+
+static number_text thickness_text(const test_sheet *of, const stepped_test *test)
+{
+    return number_format(test->thickness / per_unit(of), THICKNESS_DIGITS);
+}
+
+/* The sheet and the programs take their speeds from here, so that they cannot differ. */
+static number_text speed_text(const test_sheet *of, const stepped_test *test, size_t step)
+{
+    return number_format(test->speeds[step] / per_unit(of), SPEED_DIGITS);
 }
 
 static text_list header_cells(const test_sheet *of)
 {
     text_list cells = {0};
-    text_list_split(&cells, "test,material,thickness [mm]", ',');
+    text_list_split(&cells, "test,material", ',');
+    text_list_add(&cells, "thickness [%s]", unit_name(of));
     text_list_extend(&cells, &of->other_headers);
-    text_list_split(&cells, "speed [mm/min],result", ',');
+    if (of->date != NULL)
+        text_list_split(&cells, "date,nozzle hours", ',');
+    text_list_add(&cells, "speed [%s/min]", unit_name(of));
+    text_list_add(&cells, "result");
     return cells;
 }
 
@@ -54,10 +70,14 @@ static text_list step_cells(const test_sheet *of, size_t index, size_t step)
     text_list cells = {0};
     text_list_add(&cells, "%zu", index + 1);
     text_list_add(&cells, "%s", test->material);
-    text_list_add(&cells, "%s", number_format(test->thickness, THICKNESS_DIGITS).text);
+    text_list_add(&cells, "%s", thickness_text(of, test).text);
     for (size_t k = 0; k < of->other_headers.count; k++)
         text_list_add(&cells, "%s", test->settings[k]);
-    text_list_add(&cells, "%s", speed_text(test, step).text);
+    if (of->date != NULL) {
+        text_list_add(&cells, "%s", of->date);
+        text_list_take(&cells, text_copy(""));
+    }
+    text_list_add(&cells, "%s", speed_text(of, test, step).text);
     text_list_take(&cells, text_copy(""));
     return cells;
 }
@@ -106,8 +126,9 @@ static void write_xlsx_row(lxw_worksheet *sheet, lxw_row_t row, text_list cells,
     text_list_free(&cells);
 }
 
-static void fill_workbook(const test_sheet *of, lxw_workbook *book)
+static void fill_workbook(const void *source, lxw_workbook *book)
 {
+    const test_sheet *of = source;
     lxw_worksheet *sheet = memory_require(workbook_add_worksheet(book, "tests"));
     lxw_format *bold = memory_require(workbook_add_format(book));
     lxw_format *ruled = memory_require(workbook_add_format(book));
@@ -135,41 +156,12 @@ static void fill_workbook(const test_sheet *of, lxw_workbook *book)
     worksheet_freeze_panes(sheet, 1, 0);
 }
 
-/* The library writes only to a named file, so the workbook passes through a temporary one. It
- * does not report a failed write of a part, which it then packs cut short. */
-static bool make_xlsx(const test_sheet *of, buffer *contents, error *err)
-{
-    const char *given = getenv("TMPDIR");
-    char *folder = text_copy(given != NULL && *given != '\0' ? given : P_tmpdir);
-    char *temporary = text_format("%s/jetfeed-XXXXXX", folder);
-    const int fd = mkstemp(temporary);
-    bool ok = fd >= 0 || FAIL(err, "cannot make a temporary file in %s: %s; set TMPDIR", folder,
-                              strerror(errno));
-    if (ok) {
-        lxw_workbook *book =
-            memory_require(workbook_new_opt(temporary, &(lxw_workbook_options){.tmpdir = folder}));
-        fill_workbook(of, book);
-        const lxw_error status = workbook_close(book);
-        ok = (status == LXW_NO_ERROR && file_read(temporary, contents, err) &&
-              xml_package_is_whole(contents)) ||
-             FAIL(err,
-                  "cannot write: no room for the workbook's parts in %s, or a limit on file "
-                  "size; make room, or set TMPDIR",
-                  folder);
-        close(fd);
-        unlink(temporary);
-    }
-    free(temporary);
-    free(folder);
-    return ok;
-}
-
 bool test_sheet_write(const test_sheet *of, const char *path, error *err)
 {
     buffer contents = {0};
     bool ok = true;
     if (path != NULL && file_ends_in(path, ".xlsx"))
-        ok = make_xlsx(of, &contents, err) || error_locate(err, "%s", path);
+        ok = xlsx_make(fill_workbook, of, &contents, err) || error_locate(err, "%s", path);
     else
         make_csv(of, &contents);
     ok = ok && file_write(path != NULL ? path : "-", &contents, err);
@@ -199,35 +191,38 @@ static void write_codes(FILE *out, const text_list *blocks, const char *otherwis
         fprintf(out, "%s\n", blocks->items[i]);
 }
 
-/* In whole millimetres, so that a rule laid on the cut finds the step. */
-static double step_length(const stepped_test *test)
+/* In whole millimetres or quarters of an inch, so that a rule laid on the cut finds the step. */
+static double step_length(const test_sheet *of, const stepped_test *test)
 {
     const double reached = test->speeds[test->steps - 1] / 60 * LEAST_STEP_SECONDS;
-    return ceil(fmax(fmax(LEAST_STEP_MM, reached), STEP_THICKNESSES * test->thickness));
+    const double least = fmax(fmax(LEAST_STEP_MM, reached), STEP_THICKNESSES * test->thickness);
+    return of->in_inches ? ceil(4 * least / MM_PER_INCH) / 4 : ceil(least);
 }
 
 static void write_program(FILE *out, const test_sheet *of, size_t index, const jet_codes *codes)
 {
     const stepped_test *test = &of->tests[index];
-    const double length = step_length(test);
+    const double length = step_length(of, test);
     const double pierce = ceil(PIERCE_THICKNESSES * test->thickness / test->speeds[0] * 60);
-    write_comment(out, text_format("test %zu: %s mm, %s", index + 1,
-                                   number_format(test->thickness, THICKNESS_DIGITS).text,
-                                   test->material));
+    const int decimals = of->in_inches ? 2 : 0;
+    write_comment(out, text_format("test %zu: %s %s, %s", index + 1, thickness_text(of, test).text,
+                                   unit_name(of), test->material));
+    if (of->date != NULL)
+        write_comment(out, text_format("for the sheet of %s", of->date));
     for (size_t k = 0; k < of->other_headers.count; k++)
         write_comment(out,
                       text_format("set %s to %s", of->other_headers.items[k], test->settings[k]));
-    fprintf(out, "(%zu steps of %.0f mm, from X0 Y0 to X%.0f)\n", test->steps, length,
+    fprintf(out, "(%zu steps of %g %s, from X0 Y0 to X%g)\n", test->steps, length, unit_name(of),
             length * (double)test->steps);
-    fputs("G17 G21 G40 G90 G94\nG0 X0. Y0.\n", out);
+    fprintf(out, "G17 %s G40 G90 G94\nG0 X0. Y0.\n", of->in_inches ? "G20" : "G21");
     write_codes(out, &codes->jet_on, "M3\n");
     write_codes(out, &codes->abrasive_on, "");
     fprintf(out, codes->dwell_in_ms ? "G4 P%.0f000 (pierce)\n" : "G4 P%.1f (pierce)\n", pierce);
     /* Some controllers read a number without a point in thousandths. */
     for (size_t step = 0; step < test->steps; step++) {
-        const number_text feed = speed_text(test, step);
-        fprintf(out, "G1 X%.0f. F%s%s (step %zu)\n", length * (double)(step + 1), feed.text,
-                strchr(feed.text, '.') != NULL ? "" : ".", step + 1);
+        const number_text feed = speed_text(of, test, step);
+        fprintf(out, "G1 X%#.*f F%s%s (step %zu)\n", decimals, length * (double)(step + 1),
+                feed.text, strchr(feed.text, '.') != NULL ? "" : ".", step + 1);
     }
     write_codes(out, &codes->abrasive_off, "");
     write_codes(out, &codes->jet_off, "M5\n");

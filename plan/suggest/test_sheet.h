@@ -22,6 +22,9 @@ typedef struct {
     text_list other_headers; /* such as "pressure [MPa]" */
     stepped_test *tests;
     size_t count;
+    bool in_inches; /* as it is written */
+    /* Or NULL. A dated sheet has every setting, and a place for the nozzle's hours. */
+    const char *date;
 } test_sheet;
 
 /* An .xlsx file if the path ends so, and otherwise CSV; NULL is standard output. */

@@ -178,7 +178,8 @@ static bool add_names(schema *to, column *materials, const shop_facts *shop, mes
     text_list left_out = {0};
     const size_t recorded = names->count;
     materials->takes_grades = true;
-    materials->cut_count = recorded;
+    for (size_t i = 0; i < recorded; i++)
+        materials->has_cuts[i] = true;
     for (size_t i = 0; i < shop->materials.count; i++)
         if (!stands_for_recorded(materials, recorded, shop, i))
             add_material(to, names, shop->materials.items[i], shop->machinability[i] > 0,
@@ -243,9 +244,15 @@ bool basis_without_cuts(const shop_facts *shop, records *out, message_list *note
                      .origins = memory_array(1, sizeof(record_origin)),
                      .known = memory_copy(&anything, 1, sizeof anything)};
     add_column(out, ROLE_MATERIAL, unit_parse(""), 0);
-    add_column(out, ROLE_THICKNESS, unit_parse("mm"), sqrt(plates.low * plates.high));
+    const unit length = unit_parse(shop->in_inches ? "in" : "mm");
+    add_column(out, ROLE_THICKNESS, length,
+               sqrt(plates.low * plates.high) / unit_factor_to(&length, "mm"));
+    if (shop->names_qualities) {
+        const size_t quality = add_column(out, ROLE_QUALITY, unit_parse(""), 0);
+        text_list_add(&out->schema.columns[quality].categories, "Q1");
+    }
     out->schema.target = out->schema.measured =
-        add_column(out, ROLE_SPEED, unit_parse("mm/min"), 1);
+        add_column(out, ROLE_SPEED, unit_parse(shop->in_inches ? "in/min" : "mm/min"), 1);
     return basis_add(out, shop, notes, err);
 }
 

@@ -18,14 +18,14 @@ typedef struct {
 bool meaning_read(const gcode_block *block, dialect_set dialects, bool feeding, line_meaning *out,
                   error *err);
 
-static inline uint64_t meaning_bit(code_role role)
+static inline uint64_t meaning_bit(code_role which)
 {
-    return (uint64_t)1 << role;
+    return (uint64_t)1 << which;
 }
 
-static inline bool meaning_has(const line_meaning *line, code_role role)
+static inline bool meaning_has(const line_meaning *line, code_role which)
 {
-    return (line->roles & meaning_bit(role)) != 0;
+    return (line->roles & meaning_bit(which)) != 0;
 }
 
 #endif

@@ -1,0 +1,97 @@
+#include "shop/folder/layout.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/memory.h"
+
+enum {
+    MOST_FOLDERS = 10000 /* a link may lead round in a circle */
+};
+
+static bool is_litter(const char *name)
+{
+    return name[0] == '.' || strncmp(name, "~$", 2) == 0 || name[strlen(name) - 1] == '~' ||
+           text_same(name, "Thumbs.db") || text_same(name, "desktop.ini") ||
+           file_ends_in(name, ".tmp|:Zone.Identifier");
+}
+
+static bool list_one(const char *folder, text_list *folders, text_list *paths, error *err)
+{
+    DIR *open = opendir(folder);
+    bool ok = true;
+    if (open == NULL)
+        return errno == ENOENT ||
+               FAIL_AS(err, CODE_CANNOT_READ, "%s: cannot read: %s", folder, strerror(errno));
+    for (const struct dirent *at = readdir(open); ok && at != NULL; at = readdir(open)) {
+        struct stat status;
+        if (is_litter(at->d_name))
+            continue;
+        char *path = text_format("%s/%s", folder, at->d_name);
+        ok = (stat(path, &status) == 0 ||
+              FAIL_AS(err, CODE_CANNOT_READ, "%s: cannot read: %s", path, strerror(errno))) &&
+             (S_ISDIR(status.st_mode) || S_ISREG(status.st_mode) ||
+              FAIL(err, "%s: is neither a file nor a folder; move it away", path));
+        text_list_take(ok && S_ISDIR(status.st_mode) ? folders : paths, path);
+    }
+    closedir(open);
+    return ok;
+}
+
+static int compare_paths(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+bool layout_list(const char *folder, text_list *paths, error *err)
+{
+    text_list folders = {0};
+    const size_t first = paths->count;
+    bool ok = true;
+    text_list_add(&folders, "%s", folder);
+    for (size_t i = 0; ok && i < folders.count; i++)
+        ok = (i < MOST_FOLDERS || FAIL(err, "%s: has too many folders within it", folder)) &&
+             list_one(folders.items[i], &folders, paths, err);
+    if (paths->count > first)
+        qsort((void *)(paths->items + first), paths->count - first, sizeof(char *), compare_paths);
+    text_list_free(&folders);
+    return ok;
+}
+
+/* A section may leave out the path's first folders, and write Windows's backslashes. */
+static bool names_file(const char *section, const char *path)
+{
+    char *name = text_copy(section);
+    bool is_named = false;
+    for (char *at = strchr(name, '\\'); at != NULL; at = strchr(at, '\\'))
+        *at = '/';
+    for (const char *at = path; at != NULL; at = strchr(at + 1, '/'))
+        is_named |= text_same(name, at + (*at == '/'));
+    free(name);
+    return is_named;
+}
+
+machine_entries layout_settings(const machine *on, const char *path)
+{
+    const machine_entries *all = &on->file_settings;
+    machine_entries chosen = {memory_array(all->count, sizeof *all->items), 0};
+    for (size_t i = 0; i < all->count; i++)
+        if (names_file(all->items[i].file, path))
+            chosen.items[chosen.count++] = all->items[i];
+    return chosen;
+}
+
+bool layout_explain_fix(const char *path, error *err)
+{
+    const error cause = *err;
+    if (cause.fix.setting[0] == '\0')
+        return false;
+    error_format(err, "%s. In " SHOP_FILE ", that is a line \"%s = ...\" under [%s]", cause.message,
+                 cause.fix.setting, path);
+    err->code = cause.code;
+    err->fix = cause.fix;
+    return false;
+}

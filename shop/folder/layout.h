@@ -1,0 +1,39 @@
+/* The places in a shop's folder. Everything in shop/folder and shop/out works in the current one.
+ */
+#ifndef SHOP_FOLDER_LAYOUT_H
+#define SHOP_FOLDER_LAYOUT_H
+
+#include "shop/program.h"
+#include "shop/records.h"
+
+#define SHOP_FILE "shop.ini"
+#define CUTS_FOLDER "cuts"
+#define CHARTS_FOLDER "charts"
+#define PROGRAMS_FOLDER "programs"
+#define CHANGES_FILE CUTS_FOLDER "/changes.csv"
+#define NUMBERS_FILE "material-numbers.txt"
+#define OUT_FOLDER "out"
+#define NEW_OUT ".out-new"
+
+/* Where shop.ini names none. */
+#define USUAL_MATERIALS "steel, stainless, aluminium"
+#define USUAL_PLATES "3..25 mm"
+#define USUAL_INCH_PLATES "0.125..1 in"
+
+/* The front end knows what a file's own section in shop.ini may say. `chosen` has those lines. */
+typedef struct {
+    bool (*of_reader)(const machine_entries *chosen, read_options *out, error *err);
+    bool (*of_program)(const machine_entries *chosen, program_plan *out, error *err);
+} file_settings;
+
+/* Adds the files in a folder and in those below it, in the order of their names. Hidden files and
+ * the lock files of spreadsheets are passed over. A folder that is not there has none. */
+bool layout_list(const char *folder, text_list *paths, error *err);
+
+/* The lines of the sections that are named for a file. The caller frees `items` alone. */
+machine_entries layout_settings(const machine *on, const char *path);
+
+/* Adds to an error that names a setting how a shop's folder takes it. Returns false. */
+bool layout_explain_fix(const char *path, error *err);
+
+#endif
