@@ -76,7 +76,7 @@ static void add_row(const chart *of, size_t row, text_list *cells)
     for (size_t i = 0; i < of->shown_count; i++)
         text_list_take(cells, job_value_text(of->job, of->shown[i], at[of->shown[i]]));
     text_list_add(cells, "%s", chart_speed(of, row).text);
-    if (of->job->machine->path != NULL)
+    if (of->job->machine->path != NULL && !of->job->machine->hides_costs)
         text_list_add(cells, "%s",
                       got->outcome == QUOTE_OK ? number_format(cost_total(got->per_metre), 4).text
                                                : "");
@@ -102,7 +102,7 @@ size_t chart_cells(const chart *of, bool with_cautions, text_list *cells)
     text_list_add(cells, "%s%s", speed,
                   of->job->model->network.origin.simulated ? " (simulated)" : "");
     free(speed);
-    if (of->job->machine->path != NULL)
+    if (of->job->machine->path != NULL && !of->job->machine->hides_costs)
         text_list_add(cells, "cost_per_m");
     text_list_add(cells, "flags");
     if (with_cautions)

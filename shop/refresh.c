@@ -86,6 +86,7 @@ static bool learn(shop_state *of, buffer *numbers, error *err)
     if (!shop_load_machine(SHOP_FILE, shop, err) || !check_settings(shop, err) ||
         !cuts_read(shop, of->own, of->day, &of->contents, err))
         return false;
+    shop->machine.hides_costs = !shop->machine.has_costs;
     of->has_cuts = shop->all.count > 0;
     of->options = train_default_options();
     of->options.holdout = 0;

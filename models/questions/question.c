@@ -146,8 +146,9 @@ static bool check_fixed(const question *asked, const double *row, quality_step s
         return true;
     const bool by_law = described->role == ROLE_QUALITY && step.factor != 1;
     if (!by_law && !fixed_setting_is_number(setting))
-        return FAIL(err, "%s: the model has no records of \"%.60s\" here, only of \"%s\"",
-                    described->name, given, tested);
+        return FAIL_AS(err, CODE_UNKNOWN_NAME,
+                       "%s: the model has no records of \"%.60s\" here, only of \"%s\"",
+                       described->name, given, tested);
     if (!by_law && !number_parse_quantity(given, &described->unit, &value, err))
         return error_locate(err, "%s", described->name);
     if (by_law ? step.factor > 1 : !fixed_setting_matches(setting, row, described, value)) {

@@ -83,6 +83,7 @@ typedef struct {
     double energy_weight;
     double abrasive_weight;
     bool has_costs;
+    bool hides_costs; /* a chart has no column for them */
     shop_habits shop;
     machine_entries file_settings; /* of the sections that are named for a file */
     corner_rule corners;

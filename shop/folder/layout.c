@@ -84,13 +84,20 @@ machine_entries layout_settings(const machine *on, const char *path)
     return chosen;
 }
 
+char *layout_with_fix(const char *text, const message_fix *fix, const char *path)
+{
+    return fix->setting[0] == '\0'
+               ? text_copy(text)
+               : text_format("%s. In " SHOP_FILE ", that is a line \"%s = ...\" under [%s]", text,
+                             fix->setting, path);
+}
+
 bool layout_explain_fix(const char *path, error *err)
 {
     const error cause = *err;
-    if (cause.fix.setting[0] == '\0')
-        return false;
-    error_format(err, "%s. In " SHOP_FILE ", that is a line \"%s = ...\" under [%s]", cause.message,
-                 cause.fix.setting, path);
+    char *text = layout_with_fix(cause.message, &cause.fix, path);
+    error_format(err, "%s", text);
+    free(text);
     err->code = cause.code;
     err->fix = cause.fix;
     return false;

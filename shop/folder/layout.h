@@ -33,7 +33,10 @@ bool layout_list(const char *folder, text_list *paths, error *err);
 /* The lines of the sections that are named for a file. The caller frees `items` alone. */
 machine_entries layout_settings(const machine *on, const char *path);
 
-/* Adds to an error that names a setting how a shop's folder takes it. Returns false. */
+/* A message's text, and how a shop's folder takes the setting that it names, if any. */
+char *layout_with_fix(const char *text, const message_fix *fix, const char *path);
+
+/* The same for an error. Returns false. */
 bool layout_explain_fix(const char *path, error *err);
 
 #endif

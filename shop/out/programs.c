@@ -83,14 +83,25 @@ static bool rewrite(const shop_state *of, const char *path, buffer *out, message
     ok = ok && program_prepare(plan, warnings, err);
     if (ok) {
         text_list_add(&plan->options.cautions, "for the week from %s", date_format(of->day).text);
-        ok = (program_rewrite(plan, out, warnings, err) && check_units(plan, err)) ||
-             layout_explain_fix(path, err);
+        ok = program_rewrite(plan, out, warnings, err) && check_units(plan, err);
     }
     program_plan_free(plan);
     free(plan);
     free(chosen.items);
     shop_job_free(&plate);
     return ok;
+}
+
+static void add_warnings(const message_list *own, const char *path, message_list *to)
+{
+    for (const message *at = own->items; at < own->items + own->count; at++) {
+        message told = *at;
+        if (text_is_one_of(told.fix.setting, "extrapolate|pierce-model"))
+            told.fix = (message_fix){0};
+        told.text = layout_with_fix(at->text, &told.fix, path);
+        message_add_copy(to, strncmp(at->text, path, strlen(path)) != 0 ? path : NULL, &told);
+        free(told.text);
+    }
 }
 
 bool programs_write(shop_state *of, text_list *written, text_list *refused, error *err)
@@ -109,9 +120,7 @@ bool programs_write(shop_state *of, text_list *written, text_list *refused, erro
             message_add(&warnings, CODE_PROGRAM_REFUSED, "%s", cause.message);
             warnings.items[0].fix = cause.fix;
         }
-        for (const message *at = warnings.items; at < warnings.items + warnings.count; at++)
-            message_add_copy(&of->shop.warnings,
-                             strncmp(at->text, path, strlen(path)) != 0 ? path : NULL, at);
+        add_warnings(&warnings, path, &of->shop.warnings);
         text_list_add(is_done ? written : refused, "%s", path);
         ok = !is_done || swap_write(path, &program, err);
         buffer_free(&program);

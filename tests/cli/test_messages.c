@@ -10,10 +10,9 @@ static const char *const files[][2] = {
     {"few.csv", CUTS "steel,5,800\nsteel,10,400\nsteel,20,200\nSteel,8,500\nsteel,12,\n"},
     {"brass.csv", CUTS "brass,5,900\nbrass,10,450\nbrass,20,220\n"},
     {"bare.csv", "material,thickness,speed\nsteel,5,790\nsteel,10,410\n"},
-    {"rising.csv", CUTS "steel,5,200\nsteel,10,400\nsteel,20,800\nsteel,15,600\n"},
     {"slip.csv", CUTS "steel,5,800\nsteel,10,4000\nsteel,20,200\nsteel,8,500\nsteel,12,330\n"
                       "steel,6,670\nsteel,16,250\nsteel,4,1000\nsteel,25,160\nsteel,10,400\n"},
-    {"comma.csv", "thickness;speed\n5;1,200\n10;1,100\n"},
+    {"comma.csv", "thickness\tspeed\n5\t1,200\n10\t1,100\n15\t1,050\n"},
     {"word.csv", CUTS "steel,5,800\nsteel,ten,400\nsteel,20,200\nsteel,8,500\nsteel,9,440\n"},
     {"inches.csv", CUTS "steel,5,800\nsteel,0.5 in,310\nsteel,20,200\n"},
     {"total.csv", CUTS "steel,5,800\nsteel,10,400\nsteel,20,200\n\nchecked in May\n"},
@@ -27,61 +26,78 @@ static const char *const files[][2] = {
                       "steel,5,300,600\nsteel,10,380,400\n"},
     {"part.nc", "G90\nG0 X0 Y0\n" PART "M2\n"},
     {"offset.nc", "G21 G90\nG0 X0 Y0\nM3\nG41 D1\n" PART "G40\nM5\nM2\n"},
-    {"jet.nc", "G21 G90\nG0 X0 Y0\nM3\n" PART "M5\nM2\n"}};
+    {"remark.nc", "G21 G90\nG0 X0 Y0\nM3\n(etch the part number)\n" PART "M5\nM2\n"},
+    {"stuck.csv", "test,material,thickness [mm],speed "
+                  "[mm/min],result\n1,steel,10,500,fail\n1,steel,10,600,fail\n"},
+    {"spoiled.csv", "test,material,thickness [mm],speed [mm/min],result\n9,mild "
+                    "steel,10,250,pass\n9,mild steel,10,265,fail\n"},
+    {"no-tube.ini",
+     "[machine]\npressure = 380 MPa\nabrasive_flow = 340 g/min\norifice = 0.33 mm\n"}};
 
 /* In order, since some use a file that an earlier one wrote. */
 static const struct {
     const char *command;
-    const char *code; /* among its messages */
-} runs[] = {{"start --machine shop.ini -o new.jfm", "machine_file"},
-            {"predict new.jfm" STEEL, "uncut_material"},
-            {"suggest --machine shop.ini", "machine_file"},
-            {"train chart.csv" WITH_MACHINE, "unchecked_chart"},
-            {"train passes.csv" WITH_MACHINE, "limit_not_found"},
-            {"train tests.csv" WITH_MACHINE, "value_assumed"},
-            {"train tests.csv few.csv --machine shop.ini -o both.jfm", "history_assumed"},
-            {"eval m.jfm fails.csv --min-held 95", "gate_failed"},
-            {"update m.jfm fails.csv -o worn.jfm", "safe_speed_fails"},
-            {"update new.jfm few.csv -o worn.jfm", "update_in_doubt"},
-            {"train brass.csv -o few.jfm", "weak_model"},
-            {"train few.csv -o few.jfm", "model_replaced"},
-            {"eval few.jfm few.csv", "figures_flatter"},
-            {"eval few.jfm few.csv", "records_skipped"},
-            {"eval few.jfm bare.csv", "unit_assumed"},
-            {"eval few.jfm pressures.csv", "setting_unknown"},
-            {"predict few.jfm material=steel thickness=90mm", "outside_tested"},
-            {"predict few.jfm material=stele thickness=9mm", "unknown_name"},
-            {"train rising.csv -o odd.jfm", "odd_curve"},
-            {"train slip.csv -o slip.jfm", "suspect_record"},
-            {"train comma.csv -o none.jfm", "needs_choice"},
-            {"train few.csv -o no/such/folder.jfm", "cannot_write"},
-            {"sweep sample.csv --neurons 2..3 -o swept.jfm", "simulated"},
-            {"train sample.csv --model rbf --neurons 250 -o large.jfm", "controller_limit"},
-            {"inspect word.csv", "bad_column"},
-            {"train inches.csv -o inches.jfm", "read_as"},
-            {"train total.csv -o total.jfm", "passed_over"},
-            {"train names.csv -o names.jfm", "material_names"},
-            {"train remarks.csv -o remarks.jfm", "result_assumed"},
-            {"train said.csv -o said.jfm", "result_unread"},
-            {"info absent.jfm", "cannot_read"},
-            {"info few.csv", "bad_input"},
-            {"export few.jfm -o few.txt", "output_form"},
-            {"advise m.jfm --machine shop.ini" STEEL, "machine_file"},
-            {"chart few.jfm material=steel thickness=10,90mm", "outside_tested"},
-            {"gcode few.jfm part.nc -o out.nc" STEEL, "unit_assumed"},
-            {"gcode few.jfm part.nc -o out.nc --one-feed" STEEL, "moves_assumed"},
-            {"gcode few.jfm jet.nc -o out.nc --mark-feed 5000" STEEL, "no_effect"},
-            {"gcode few.jfm offset.nc -o out.nc" STEEL, "program_timing"},
-            {"jet --colour", "wrong_usage"},
-            {"simulate -o made.csv", "simulated"},
-            {"explain unchecked", "unknown_name"}};
+    const char *code; /* among its messages, or NULL */
+} runs[] = {
+    {"start --machine no-tube.ini -o new.jfm", "machine_file"},
+    {"predict new.jfm" STEEL, "uncut_material"},
+    {"suggest --machine no-tube.ini" STEEL, "machine_file"},
+    {"train --chart chart.csv chart.csv" WITH_MACHINE, "unchecked_chart"},
+    {"train passes.csv" WITH_MACHINE, "history_assumed"},
+    {"train stuck.csv" WITH_MACHINE, "limit_not_found"},
+    {"train tests.csv" WITH_MACHINE, "value_assumed"},
+    {"train tests.csv spoiled.csv --machine shop.ini -o both.jfm", "suspect_record"},
+    {"predict both.jfm" STEEL, "near_suspect_test"},
+    {"train tests.csv --machine shop.ini --date 1999-01-04 -o old.jfm", "value_assumed"},
+    {"predict old.jfm" STEEL, "model_expired"},
+    {"eval m.jfm fails.csv --min-held 95", "gate_failed"},
+    {"eval m.jfm fails.csv", "safe_speed_fails"},
+    {"update new.jfm few.csv -o worn.jfm", "update_in_doubt"},
+    {"train brass.csv -o few.jfm", "weak_model"},
+    {"train few.csv -o few.jfm", "model_replaced"},
+    {"eval few.jfm few.csv", "figures_flatter"},
+    {"eval few.jfm few.csv", "records_skipped"},
+    {"eval few.jfm bare.csv", "unit_assumed"},
+    {"eval few.jfm pressures.csv", "setting_unknown"},
+    {"predict few.jfm material=steel thickness=90mm", "outside_tested"},
+    {"predict few.jfm material=stele thickness=9mm", "unknown_name"},
+    {"train reversed.csv -o odd.jfm", "odd_curve"},
+    {"train slip.csv -o slip.jfm", "suspect_record"},
+    {"train comma.csv -o none.jfm", "needs_choice"},
+    {"train few.csv -o no/such/folder.jfm", "cannot_write"},
+    {"sweep slip.csv --neurons 2..3 --max-bytes 10", "needs_choice"},
+    {"train sample.csv --model rbf --neurons 250 -o large.jfm", "controller_limit"},
+    {"inspect word.csv", "bad_column"},
+    {"train inches.csv -o inches.jfm", "read_as"},
+    {"train total.csv -o total.jfm", "passed_over"},
+    {"train names.csv -o names.jfm", "material_names"},
+    {"train remarks.csv -o remarks.jfm", "result_assumed"},
+    {"train said.csv -o said.jfm", "result_unread"},
+    {"info absent.jfm", "cannot_read"},
+    {"info few.csv", "bad_input"},
+    {"export few.jfm -o few.txt", "output_form"},
+    {"advise m.jfm --machine shop.ini" STEEL, "machine_file"},
+    {"chart few.jfm material=steel thickness=10,90mm", "outside_tested"},
+    {"gcode few.jfm part.nc -o out.nc" STEEL, "unit_assumed"},
+    {"gcode few.jfm remark.nc -o out.nc" STEEL, "moves_assumed"},
+    {"train sample.csv --model power --date 2026-03-02 -o dated.jfm", "no_effect"},
+    {"gcode few.jfm offset.nc -o out.nc" STEEL, "program_timing"},
+    {"init shop pressure=380MPa abrasive_flow=340g/min orifice=0.33mm mixing_tube=0.76mm", NULL},
+    {"refresh shop", "setting_changed"},
+    {"refresh shop", "program_refused"},
+    {"jet --colour", "wrong_usage"},
+    {"simulate -o made.csv", "simulated"},
+    {"explain unchecked", "unknown_name"}};
 
 static void write_files(void)
 {
     for (size_t i = 0; i < COUNT_OF(files); i++)
         write_text(files[i][0], files[i][1]);
     write_shop_tests("pass", "fail");
-    write_shop_chart("", "Q1,Q3", 0.8, 0.4);
+    write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 0.28, 1);
+    shell("mv chart.csv reversed.csv; mkdir -p shop/programs; cp part.nc shop/programs");
+    shell("mkdir -p shop/cuts; printf 'at first,pressure,300 MPa\\n' >shop/cuts/changes.csv");
+    write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 0.8, 0.4);
     shell("cp %s sample.csv", SAMPLE);
 }
 
@@ -112,12 +128,13 @@ TEST(the_json_of_every_command_has_what_standard_error_has)
     size_t missing = 0;
     write_files();
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
-        const outcome ran = shell("jetfeed %s --json", runs[i].command);
+        const outcome ran =
+            shell("SOURCE_DATE_EPOCH=1000000000 jetfeed %s --json", runs[i].command);
         const json_t *messages = json_at(parse_json(ran.out), "messages");
         assert_string_equal(as_printed(messages), ran.err);
         assert_lacks(ran.err, MARK_END);
         assert_lacks(ran.out, MARK_END);
-        if (find_message(messages, runs[i].code) == NULL) {
+        if (runs[i].code != NULL && find_message(messages, runs[i].code) == NULL) {
             print_error("%s: no %s in\n%s", runs[i].command, runs[i].code, ran.err);
             missing++;
         }
@@ -131,7 +148,7 @@ TEST(those_runs_have_every_command_and_every_code)
     const char *codes = " ";
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         commands = formatted("%s\n  %s", commands, runs[i].command);
-        codes = formatted("%s%s ", codes, runs[i].code);
+        codes = formatted("%s%s ", codes, runs[i].code != NULL ? runs[i].code : "");
     }
     for (size_t i = 0; i < CODE_COUNT; i++)
         assert_contains(codes, formatted(" %s ", message_kinds[i].code));

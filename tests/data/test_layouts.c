@@ -81,7 +81,7 @@ static void other_settings_are_found_across_and_in_headings(void **state)
 static void doubts_are_refused(void **state)
 {
     static const char *const cases[][2] = {
-        {"thickness [mm],speed [ipm],\n,300,400\n3,30,40\n6,15,20\n", "--across"},
+        {"thickness [mm],speed [ipm],\n,300,400\n3,30,40\n6,15,20\n", "the setting across"},
         {TITLES STEEL "pump at 300 MPa\n" BRASS, "line 2: no pressure"},
         {TITLES STEEL "now some brass\n8,300\n", "line 4:"},
         {TITLES STEEL "from here in inches\n1,60\n", "line 4:"},

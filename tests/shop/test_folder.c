@@ -1,0 +1,223 @@
+/* A shop's folder: what it takes in, what it keeps, and what it survives. */
+#include <time.h>
+
+#include "tests/support/small_shop.h"
+
+#define SETTINGS "pressure=380MPa abrasive_flow=340g/min orifice=0.33mm mixing_tube=0.76mm"
+#define REFRESH "refresh shop --date 2026-03-09"
+#define DATED "date,material,thickness [mm],speed [mm/min],result\n"
+#define FAILURE "2026-03-05,steel,10,350,fail\n"
+#define PASS "2026-03-04,steel,8,450,pass\n"
+#define PART "G21 G90\nG0 X0 Y0\nM3\nG1 X50 F900\nM5\nM2\n"
+
+static void make_shop(void)
+{
+    shell("rm -rf shop");
+    run("init shop " SETTINGS " materials=steel thicknesses=4..24mm");
+    write_shop_tests("pass", "fail");
+    shell("mv tests.csv shop/cuts");
+    run("refresh shop --date 2026-03-02");
+}
+
+static double safe_speed(void)
+{
+    return number_at(run_json("predict shop/out/shop.jfm material=steel thickness=10mm quality=1"),
+                     "lower");
+}
+
+static const char *fingerprint(const char *folder)
+{
+    return shell("cd shop && find %s -type f | sort | xargs -d '\\n' cksum", folder).out;
+}
+
+TEST(init_checks_its_settings_and_overwrites_nothing)
+{
+    run_failing(2, "orifice=", "init new pressure=380MPa");
+    run_failing(2, "did you mean \"pressure\"", "init new presure=380MPa");
+    run_failing(
+        1, "no waterjet",
+        "init new pressure=38000MPa abrasive_flow=340g/min orifice=0.33mm mixing_tube=0.76mm");
+    assert_int_not_equal(shell("ls new").status, 0);
+    shell("mkdir -p new/cuts; echo mine >new/cuts/log.xlsx");
+    run("init new " SETTINGS " 'name=<A>; #1'");
+    assert_string_equal(read_text("new/cuts/log.xlsx"), "mine\n");
+    run_failing(1, "already", "init new " SETTINGS);
+    shell("rm new/cuts/log.xlsx");
+    run("refresh new");
+    assert_contains(read_text("new/out/chart.html"), "&lt;A&gt;; #1");
+}
+
+TEST(names_copies_and_out_change_no_speed)
+{
+    make_shop();
+    write_text("shop/cuts/log.csv", DATED PASS FAILURE);
+    write_shop_chart("", "Q1 [mm/min],Q3 [mm/min]", 1.1, 0.31);
+    shell("mv chart.csv shop/charts");
+    run(REFRESH);
+    const char *chart = read_text("shop/out/chart.csv");
+    write_text("shop/cuts/a-older.csv", DATED PASS);
+    write_text("shop/cuts/~$log.xlsx", "locked");
+    shell("cd shop; cp cuts/log.csv cuts/z.csv; mv cuts/tests.csv cuts/zz.csv; cp cuts/zz.csv "
+          "cuts/0.csv;"
+          "cp cuts/changes.csv cuts/copy.csv; cp charts/chart.csv charts/b.csv; rm -r out");
+    run(REFRESH);
+    assert_string_equal(read_text("shop/out/chart.csv"), chart);
+    const double records = number_at(run_json(REFRESH), "records");
+    write_text("shop/cuts/log.csv", DATED PASS FAILURE FAILURE);
+    assert_near(number_at(run_json(REFRESH), "records"), records + 1, 0);
+    write_text("shop/cuts/next.csv", DATED FAILURE "2026-03-06,steel,8,440,pass\n");
+    assert_near(number_at(run_json(REFRESH), "records"), records + 2, 0);
+}
+
+TEST(speeds_fall_without_news_and_return_with_a_nozzle)
+{
+    make_shop();
+    const double first = safe_speed();
+    assert_between(first / limit(10), 0.8, SAFE_SHARE);
+    assert_between(number_at(run_json("refresh shop --date 2026-04-06"), "change_percent"), -40,
+                   -5);
+    const double later = safe_speed();
+    write_text("shop/cuts/log.csv", DATED "2026-04-06,new nozzle\n");
+    run("refresh shop --date 2026-04-06");
+    const double renewed = safe_speed();
+    assert_between(renewed, 1.03 * later, first);
+    shell("rm shop/cuts/log.csv; echo 2026-04-06,new nozzle, >>shop/cuts/changes.csv");
+    run("refresh shop --date 2026-04-06");
+    assert_near(safe_speed(), renewed, 0);
+}
+
+/* The handbook's speed goes as the pressure to the power 1.594 x 1.15. */
+TEST(older_cuts_keep_the_setting_that_they_had)
+{
+    make_shop();
+    const double before = safe_speed();
+    shell("sed -i 's/= 380MPa/= 320MPa/' shop/shop.ini");
+    const outcome changed = run("refresh shop --date 2026-03-03");
+    assert_contains(changed.err, "pressure changed from 380 to 320 MPa");
+    assert_contains(changed.out, "at the new setting");
+    assert_contains(read_text("shop/cuts/changes.csv"), "2026-03-03,pressure,320 MPa\n");
+    assert_between(safe_speed() / before, 0.62, pow(320.0 / 380, 1.594 * 1.15) + 0.01);
+    assert_lacks(run("refresh shop --date 2026-03-03").err, "changed");
+}
+
+TEST(materials_keep_their_numbers)
+{
+    make_shop();
+    const text_list *before = &load_model("shop/out/shop.jfm")->schema.columns[0].categories;
+    write_text("shop/cuts/a.csv",
+               DATED "2026-03-01,unobtainium,5,100,pass\n2026-03-01,brass,5,900,fail\n");
+    shell("rm -r shop/out shop/cuts/tests.csv");
+    run(REFRESH);
+    const schema *after = &load_model("shop/out/shop.jfm")->schema;
+    for (size_t i = 0; i < before->count; i++)
+        assert_int_equal(column_find_category(&after->columns[0], before->items[i]), i);
+    assert_string_equal(after->columns[1].name, "thickness");
+    assert_string_equal(after->columns[2].categories.items[4], "Q5");
+}
+
+TEST(one_blank_sheet_stays_until_it_is_stale)
+{
+    make_shop();
+    const char *cuts = fingerprint("cuts");
+    const char *tests = fingerprint("out/tests");
+    assert_string_equal(text_at(run_json("refresh shop --date 2026-03-04"), "next.action"), "wait");
+    assert_string_equal(text_at(run_json("refresh shop --date 2026-03-11"), "next.action"),
+                        "check_cut");
+    assert_string_equal(fingerprint("cuts"), cuts);
+    assert_string_equal(fingerprint("out/tests"), tests);
+    run("refresh shop --date 2026-03-20");
+    assert_string_equal(shell("cd shop/cuts; ls tests-*").out, "tests-2026-03-20.xlsx\n");
+}
+
+TEST(an_unreadable_file_stops_the_run_and_a_section_settles_it)
+{
+    make_shop();
+    const char *before = fingerprint("out");
+    write_text("shop/cuts/log.csv", DATED PASS "2026-03-05,steel,10,350,bust\n");
+    run_failing(1, "under [cuts/log.csv]", REFRESH);
+    assert_string_equal(fingerprint("out"), before);
+    shell("printf '[cuts/log.csv]\\nfail = bust\\n' >>shop/shop.ini");
+    assert_near(number_at(run_json(REFRESH), "new_records"), 2, 0);
+    write_text("shop/charts/bare.csv", "material,thickness,speed\nsteel,0.5,12\nsteel,1,5\n");
+    run_failing(1, "unit in its header", REFRESH);
+}
+
+TEST(a_refused_program_has_no_stale_copy_and_stops_no_other)
+{
+    make_shop();
+    shell("cd shop/programs; mkdir 'steel 10mm Q1' 'steel 3 8in' 'steel 10'");
+    write_text("shop/programs/steel 10mm Q1/a.nc", PART);
+    write_text("shop/programs/steel 10mm Q1/b.nc", PART);
+    run(REFRESH);
+    const char *program = read_text("shop/out/programs/steel 10mm Q1/b.nc");
+    assert_contains(program, "2026-03-09");
+    assert_between(strtod(strstr(program, "X50 F") + strlen("X50 F"), NULL) / safe_speed(), 0.99,
+                   1);
+    write_text("shop/programs/steel 10mm Q1/a.nc", "G21\nG1 X[#1] F900\n");
+    write_text("shop/programs/steel 3 8in/c.nc", PART);
+    write_text("shop/programs/steel 10/d.nc", PART);
+    assert_int_equal(json_array_size(json_at(run_json(REFRESH), "refused")), 3);
+    assert_string_equal(shell("cd shop/out; find programs -type f").out,
+                        "programs/steel 10mm Q1/b.nc\n");
+}
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+/* The two days share one blank sheet, so any mixture of their files would show. */
+TEST(a_killed_or_starved_run_leaves_a_whole_out)
+{
+    static const char *const days[] = {"2026-03-04", "2026-03-05"};
+    const int kills = 50;
+    const char *whole[2];
+    make_shop();
+    const char *cuts = fingerprint("cuts");
+    const double start = seconds_now();
+    for (size_t i = 0; i < 2; i++) {
+        run("refresh shop --date %s", days[i]);
+        whole[i] = fingerprint("out");
+    }
+    const double seconds = (seconds_now() - start) / 2;
+    for (int i = 0; i < kills; i++) {
+        shell("timeout -s KILL %.4f jetfeed refresh shop --date %s",
+              seconds * (0.3 + 0.9 * i / kills), days[i % 2]);
+        const char *left = fingerprint("out");
+        assert_true(strcmp(left, whole[0]) == 0 || strcmp(left, whole[1]) == 0);
+    }
+    shell("jetfeed refresh shop --date %s & jetfeed refresh shop --date %s; wait", days[0],
+          days[0]);
+    assert_string_equal(fingerprint("out"), whole[0]);
+    assert_int_equal(shell("ulimit -f 20; jetfeed refresh shop --date 2026-04-01").status, 1);
+    assert_string_equal(fingerprint("out"), whole[0]);
+    assert_string_equal(fingerprint("cuts"), cuts);
+}
+
+TEST(the_shops_units_reach_the_single_commands)
+{
+    write_shop_tests("pass", "fail");
+    shell("printf '[shop]\\nunits = inch\\n' >>shop.ini");
+    run("start" WITH_MACHINE);
+    assert_string_equal(text_at(run_json("predict m.jfm material=steel thickness=0.5"), "unit"),
+                        "in/min");
+    run("train tests.csv" WITH_MACHINE);
+    assert_relative(number_at(run_json("predict m.jfm material=A36 thickness=0.5"), "value"),
+                    limit(12.7) / MM_PER_INCH, 0.05);
+    assert_contains(
+        run("suggest --machine shop.ini material=A36 thickness=0.25..1 --programs lines").out,
+        "thickness [in],speed [in/min]");
+    assert_contains(read_text("lines/test-1.nc"), "G20");
+}
+
+RUN_TESTS(CASE(init_checks_its_settings_and_overwrites_nothing),
+          CASE(names_copies_and_out_change_no_speed),
+          CASE(speeds_fall_without_news_and_return_with_a_nozzle),
+          CASE(older_cuts_keep_the_setting_that_they_had), CASE(materials_keep_their_numbers),
+          CASE(one_blank_sheet_stays_until_it_is_stale),
+          CASE(an_unreadable_file_stops_the_run_and_a_section_settles_it),
+          CASE(a_refused_program_has_no_stale_copy_and_stops_no_other),
+          CASE(a_killed_or_starved_run_leaves_a_whole_out),
+          CASE(the_shops_units_reach_the_single_commands))
