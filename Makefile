@@ -60,9 +60,12 @@ $(ASSETS:%=$(BUILD)/%.o): $(BUILD)/%.o: % | $(AFTER_DEPS)
 FIGURES = grep -A2 '^  speed .*AARD'
 
 demo: $(BUILD)/jetfeed
-	@echo; echo '== A first speed, before any cut'
-	$(BUILD)/jetfeed start --machine data/sets/month/shop.ini -o $(BUILD)/shop.jfm >/dev/null
-	$(BUILD)/jetfeed predict $(BUILD)/shop.jfm material=steel thickness=10mm
+	@echo; echo '== A new shop: its folder, and a first speed'
+	rm -rf $(BUILD)/shop
+	$(BUILD)/jetfeed init $(BUILD)/shop pressure=380MPa abrasive_flow=340g/min orifice=0.33mm \
+		mixing_tube=0.76mm materials=steel,aluminium >/dev/null
+	$(BUILD)/jetfeed refresh $(BUILD)/shop
+	$(BUILD)/jetfeed predict $(BUILD)/shop/out/shop.jfm material=steel thickness=10mm quality=1
 	@echo; echo "== The thesis's models, on 1945 simulated records"
 	$(BUILD)/jetfeed train $(SAMPLE) --model rbf --solver pinv -o $(BUILD)/pinv.jfm | $(FIGURES)
 	$(BUILD)/jetfeed train $(SAMPLE) --model rbf --solver kaczmarz -o $(BUILD)/kaczmarz.jfm | $(FIGURES)

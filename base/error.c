@@ -18,6 +18,7 @@ void error_format(error *err, const char *format, ...)
     err->code = err->fix.setting[0] != '\0' ? CODE_NEEDS_CHOICE : CODE_BAD_INPUT;
     snprintf(err->message, sizeof err->message, "%s", worded);
     text_make_printable(err->message);
+    snprintf(err->marked, sizeof err->marked, "%s", marked);
     free(worded);
     free(marked);
 }
@@ -30,7 +31,7 @@ bool error_locate(error *err, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
-    error_format(err, "%s: %s", place, cause.message);
+    error_format(err, "%s: %s", place, cause.marked);
     err->fix = cause.fix;
     err->code = cause.code;
     return false;

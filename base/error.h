@@ -10,6 +10,7 @@ typedef struct {
     char message[1024];
     message_code code;
     message_fix fix;
+    char marked[1024]; /* the message before its settings were worded, to be raised again later */
 } error;
 
 /* Sets the message. Control characters and broken UTF-8 in it are replaced. */

@@ -209,7 +209,7 @@ void gauge_column_read(table *of, const read_options *options)
                 used.count > 1 ? "s" : "", listed);
             free(listed);
         } else if (cells->problem == NULL) {
-            cells->problem = text_copy(err.message);
+            cells->problem = text_copy(err.marked);
         }
         cells->kind = KIND_NUMBER;
         text_list_free(&used);

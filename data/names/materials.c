@@ -221,7 +221,8 @@ bool materials_suggest(error *err, const text_list *choices, const char *name)
         return error_suggest(err, choices, name);
     const error cause = *err;
     char *all = text_list_join(choices, MOST_NAMED);
-    error_format(err, "%s; choose from: %s", cause.message, all);
+    error_format(err, "%s; choose from: %s", cause.marked, all);
+    err->code = CODE_UNKNOWN_NAME;
     free(all);
     return false;
 }

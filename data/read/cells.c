@@ -224,7 +224,7 @@ static void read_numbers(table *of, size_t index, number_style *style)
         if (cells->problem == NULL)
             cells->problem =
                 text_format("%s: line %u, column %s: %s", of->files.items[of->origins[i].file],
-                            of->origins[i].line, of->columns[index].name, err.message);
+                            of->origins[i].line, of->columns[index].name, err.marked);
     }
 }
 

@@ -52,6 +52,14 @@ static void doubt_machinability(const machine *on, const machine_entry *entry,
             on->path, entry->line, entry->key, entry->number / known->machinability, known->name);
 }
 
+static void show_in(shop_facts *of, law_quantity which, const char *symbol)
+{
+    const double factor = unit_factor_to(&of->units[which], symbol);
+    of->offered[which] =
+        (interval){factor * of->offered[which].low, factor * of->offered[which].high};
+    of->units[which] = unit_parse(symbol);
+}
+
 bool shop_from_machine(const machine *on, shop_facts *out, message_list *warnings, error *err)
 {
     *out = (shop_facts){.max_speed = on->max_speed, .in_inches = on->shop.units == UNITS_INCH};
@@ -63,6 +71,11 @@ bool shop_from_machine(const machine *on, shop_facts *out, message_list *warning
                 !read_setting(entry, k, out, err))
                 return error_locate(err, "%s: line %u", on->path, entry->line);
         }
+    }
+    if (out->in_inches) {
+        show_in(out, LAW_PRESSURE, "ksi");
+        show_in(out, LAW_ORIFICE, "in");
+        show_in(out, LAW_MIXING_TUBE, "in");
     }
     const double tube = out->offered[LAW_MIXING_TUBE].high * out->units[LAW_MIXING_TUBE].si;
     if (tube > 0 && tube <= out->offered[LAW_ORIFICE].high * out->units[LAW_ORIFICE].si)

@@ -97,7 +97,9 @@ static bool read_changes(const shop_records *shop, changes *out, FILE *kept, err
         return false;
     bool ok = encoding_to_utf8(&text, &encoding, err) && delimited_read(text.bytes, 0, &cells, err);
     for (size_t row = 0; ok && row < cells.row_count; row++) {
-        const bool is_header = row == 0 && strpbrk(grid_text(&cells, 0, 0), "0123456789") == NULL;
+        const bool is_header = row == 0 && strpbrk(grid_text(&cells, 0, 0), "0123456789") == NULL &&
+                               !text_same(grid_text(&cells, 0, 0), AT_FIRST) &&
+                               remark_nozzle(grid_text(&cells, 0, 1)) == NOZZLE_UNSAID;
         ok = is_header || read_row(shop, &cells, row, out, err) ||
              error_locate(err, "line %u", cells.rows[row].line);
         for (size_t k = 0; k < size_max(grid_row_length(&cells, row), 3); k++) {

@@ -5,6 +5,7 @@ Usage: shop_time.py PROGRAM RELEASE [JOBS...]
 tools/build-release makes RELEASE. The two programs take turns, so that both meet the same load.
 """
 
+import shutil
 import sys
 import tempfile
 from pathlib import Path
@@ -16,6 +17,8 @@ from shops import ALL_QUALITIES, JOBS, NOZZLE_WEEKS, WORKING_DAYS, Habits, Recor
 USUAL_JOBS = [3000, 30000]
 WEEKS = 52
 TRIES = 3
+PROGRAMS = 20
+PART = Path(__file__).parents[2] / "data/sets/month/flange.nc"
 WEAR_A_WEEK = 0.02
 # With that wear, about 4% of the jobs fail at this share of a new nozzle's limit.
 JOB_SHARE = 0.872
@@ -49,7 +52,29 @@ def compare(programs: Sequence[Path], count: int, qualities: tuple[int, ...]) ->
     row(count, ", ".join(map(str, qualities)), f"{100 * failed:.1f}", f"{now:.2f}", f"{then:.2f}", f"{now / then:.2f}")
 
 
+def time_folder(program: Path) -> None:
+    heading(f"A year's folder, as the best of {TRIES}", ["jobs", "programs", "refresh, seconds", "train, seconds", "ratio"])
+    with tempfile.TemporaryDirectory() as scratch:
+        shop = RecordingShop(program, Path(scratch), seed=0)
+        folder = shop.folder / "shop"
+        files = [shop.first_tests(), shop.chart(1, ALL_QUALITIES), write_log(shop, USUAL_JOBS[0], (1, 2, 3))[0]]
+        for file, place in zip(files, ("cuts", "charts", "cuts")):
+            (folder / place).mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, folder / place)
+        shutil.copy(shop.machine, folder / "shop.ini")
+        for number in range(PROGRAMS):
+            material, plate = JOBS[number % len(JOBS)]
+            (folder / f"programs/{material} {plate}mm").mkdir(parents=True, exist_ok=True)
+            shutil.copy(PART, folder / f"programs/{material} {plate}mm/part-{number}.nc")
+        day = ["--date", str(date_of(7 * WEEKS))]
+        train = ["train", *files, "--machine", shop.machine, "-o", shop.folder / "m.jfm", *day]
+        tries = [(run(program, "refresh", folder, *day).seconds, run(program, *train).seconds) for _ in range(TRIES)]
+    whole, alone = (min(seconds[k] for seconds in tries) for k in range(2))
+    row(USUAL_JOBS[0], PROGRAMS, f"{whole:.2f}", f"{alone:.2f}", f"{whole / alone:.2f}")
+
+
 def main(program: Path, release: Path, counts: Sequence[int]) -> None:
+    time_folder(program)
     if not release.exists():
         print(f"\nSkipped the training times against release 1.1: there is no {release}, which takes git's history to build.")
         return

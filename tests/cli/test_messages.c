@@ -29,8 +29,10 @@ static const char *const files[][2] = {
     {"remark.nc", "G21 G90\nG0 X0 Y0\nM3\n(etch the part number)\n" PART "M5\nM2\n"},
     {"stuck.csv", "test,material,thickness [mm],speed "
                   "[mm/min],result\n1,steel,10,500,fail\n1,steel,10,600,fail\n"},
-    {"spoiled.csv", "test,material,thickness [mm],speed [mm/min],result\n9,mild "
-                    "steel,10,250,pass\n9,mild steel,10,265,fail\n"},
+    {"spoiled.csv", "test,material,thickness [mm],speed "
+                    "[mm/"
+                    "min],result\n1,steel,4,950,pass\n1,steel,4,1050,fail\n2,steel,24,400,pass\n2,"
+                    "steel,24,441,fail\n"},
     {"no-tube.ini",
      "[machine]\npressure = 380 MPa\nabrasive_flow = 340 g/min\norifice = 0.33 mm\n"}};
 
@@ -46,8 +48,8 @@ static const struct {
     {"train passes.csv" WITH_MACHINE, "history_assumed"},
     {"train stuck.csv" WITH_MACHINE, "limit_not_found"},
     {"train tests.csv" WITH_MACHINE, "value_assumed"},
-    {"train tests.csv spoiled.csv --machine shop.ini -o both.jfm", "suspect_record"},
-    {"predict both.jfm" STEEL, "near_suspect_test"},
+    {"train spoiled.csv --machine shop.ini -o both.jfm", "suspect_record"},
+    {"predict both.jfm material=steel thickness=24", "near_suspect_test"},
     {"train tests.csv --machine shop.ini --date 1999-01-04 -o old.jfm", "value_assumed"},
     {"predict old.jfm" STEEL, "model_expired"},
     {"eval m.jfm fails.csv --min-held 95", "gate_failed"},
@@ -66,7 +68,8 @@ static const struct {
     {"train comma.csv -o none.jfm", "needs_choice"},
     {"train few.csv -o no/such/folder.jfm", "cannot_write"},
     {"sweep slip.csv --neurons 2..3 --max-bytes 10", "needs_choice"},
-    {"train sample.csv --model rbf --neurons 250 -o large.jfm", "controller_limit"},
+    {"train sample.csv --model rbf --solver pinv --spread 0.5 --neurons 400 -o large.jfm",
+     "controller_limit"},
     {"inspect word.csv", "bad_column"},
     {"train inches.csv -o inches.jfm", "read_as"},
     {"train total.csv -o total.jfm", "passed_over"},

@@ -43,17 +43,17 @@ TEST(wrong_usage_exits_with_two_and_suggests)
 TEST(the_readme_runs_and_shows_its_answer)
 {
     const char *readme = read_text(source_path("README.md"));
-    const char *machine = strstr(readme, "[machine]");
     text_list commands = manual_commands("README.md");
     shell("ln -s %s data", source_path("data"));
-    write_bytes("shop.ini", machine, strcspn(machine, "`"));
     assert_true(commands.count > 0);
     for (size_t i = 0; i < commands.count; i++)
         run("%s", commands.items[i] + strlen("jetfeed "));
     text_list_free(&commands);
-    assert_relative(strtod(strstr(readme, "\n  safe speed ") + strlen("\n  safe speed "), NULL),
-                    number_at(run_json("predict shop.jfm material=steel thickness=10mm"), "lower"),
-                    1e-3);
+    assert_relative(
+        strtod(strstr(readme, "\n  safe speed ") + strlen("\n  safe speed "), NULL),
+        number_at(run_json("predict shop/out/shop.jfm material=steel thickness=10mm quality=1"),
+                  "lower"),
+        1e-3);
 }
 
 TEST(train_and_eval_open_in_plain_words)

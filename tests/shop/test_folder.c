@@ -44,7 +44,7 @@ TEST(init_checks_its_settings_and_overwrites_nothing)
     run_failing(1, "already", "init new " SETTINGS);
     shell("rm new/cuts/log.xlsx");
     run("refresh new");
-    assert_contains(read_text("new/out/chart.html"), "&lt;A&gt;; #1");
+    assert_contains(read_text("new/out/chart.html"), "&#60;A&#62;; #1");
 }
 
 TEST(names_copies_and_out_change_no_speed)
@@ -62,11 +62,11 @@ TEST(names_copies_and_out_change_no_speed)
           "cp cuts/changes.csv cuts/copy.csv; cp charts/chart.csv charts/b.csv; rm -r out");
     run(REFRESH);
     assert_string_equal(read_text("shop/out/chart.csv"), chart);
-    const double records = number_at(run_json(REFRESH), "records");
+    const double count = number_at(run_json(REFRESH), "records");
     write_text("shop/cuts/log.csv", DATED PASS FAILURE FAILURE);
-    assert_near(number_at(run_json(REFRESH), "records"), records + 1, 0);
+    assert_near(number_at(run_json(REFRESH), "records"), count + 1, 0);
     write_text("shop/cuts/next.csv", DATED FAILURE "2026-03-06,steel,8,440,pass\n");
-    assert_near(number_at(run_json(REFRESH), "records"), records + 2, 0);
+    assert_near(number_at(run_json(REFRESH), "records"), count + 2, 0);
 }
 
 TEST(speeds_fall_without_news_and_return_with_a_nozzle)
@@ -183,7 +183,7 @@ TEST(a_killed_or_starved_run_leaves_a_whole_out)
     }
     const double seconds = (seconds_now() - start) / 2;
     for (int i = 0; i < kills; i++) {
-        shell("timeout -s KILL %.4f jetfeed refresh shop --date %s",
+        shell("timeout --foreground -s KILL %.4f jetfeed refresh shop --date %s",
               seconds * (0.3 + 0.9 * i / kills), days[i % 2]);
         const char *left = fingerprint("out");
         assert_true(strcmp(left, whole[0]) == 0 || strcmp(left, whole[1]) == 0);

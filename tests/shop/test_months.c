@@ -113,7 +113,7 @@ static void do_as_told(life *of)
 static void work_a_week(life *of, bool is_judged)
 {
     const table *chart = load_table("shop/out/chart.csv");
-    FILE *log = memory_require(fopen("shop/cuts/log.csv", "a"));
+    FILE *jobs = memory_require(fopen("shop/cuts/log.csv", "a"));
     for (int day = 0; day < WORKING_DAYS; day++, of->day++) {
         for (size_t i = 0; i < chart->count && is_judged; i++) {
             const double share = cell(chart, "safe_speed", i) /
@@ -126,13 +126,13 @@ static void work_a_week(life *of, bool is_judged)
             const size_t i = gsl_rng_uniform_int(of->generator, chart->count);
             const size_t material = material_of(chart, 0, i);
             const double speed = cell(chart, "safe_speed", i);
-            fprintf(log, "%s,%s,%g,Q1,%g,%s,\n", date_format(of->day).text, materials[material],
+            fprintf(jobs, "%s,%s,%g,Q1,%g,%s,\n", date_format(of->day).text, materials[material],
                     cell(chart, "thickness", i), speed,
                     speed <= one_cuts_limit(of, material, cell(chart, "thickness", i)) ? "pass"
                                                                                        : "fail");
         }
     }
-    fclose(log);
+    fclose(jobs);
     of->day += DAYS_A_WEEK - WORKING_DAYS;
 }
 
@@ -169,7 +169,7 @@ static void check_shops(bool in_inches)
     const unsigned long shops = wanted != NULL ? strtoul(wanted, NULL, 10) : 1;
     life sum = {0};
     for (unsigned long seed = 0; seed < shops; seed++) {
-        life shop = {.generator = random_make(2 * seed + in_inches),
+        life shop = {.generator = random_open(seed, in_inches),
                      .in_inches = in_inches,
                      .day = FIRST_DAY,
                      .nozzle_day = FIRST_DAY,

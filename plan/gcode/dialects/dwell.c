@@ -26,8 +26,8 @@ pierce_dwell dwell_read(const char *program, size_t line_at, const gcode_block *
     const gcode_word *word = letter != '\0' ? &block->words[letter - 'A'] : &block->bare;
     const bool has_point =
         memchr(program + line_at + word->number_at, '.', word->end - word->number_at) != NULL;
-    const double each =
+    const double seconds =
         is_in_milliseconds(letter, word->value, has_point, dialects, codes) ? 1e-3 : 1;
     return (pierce_dwell){line_at + word->number_at, line_at + word->end,
-                          fmax(word->value, 0) * each, each};
+                          fmax(word->value, 0) * seconds, seconds};
 }
