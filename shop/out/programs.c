@@ -19,33 +19,11 @@ enum {
 
 static void set_part(shop_job *to, const char *name, const char *text, regmatch_t part)
 {
-    if (part.rm_so < 0)
-        return;
     char *value = text_copy_trimmed(text + part.rm_so, (size_t)(part.rm_eo - part.rm_so));
     for (char *at = value; strcmp(name, "thickness") == 0 && *at != '\0'; at++)
         *at = (char)(*at == ',' ? '.' : *at);
     shop_job_set(to, name, value);
     free(value);
-}
-
-static bool read_plate(const char *path, shop_job *out, error *err)
-{
-    const char *start = path + strlen(PROGRAMS_FOLDER "/");
-    char *name = text_copy_trimmed(start, strcspn(start, "/"));
-    regex_t pattern;
-    regmatch_t parts[PARTS];
-    if (regcomp(&pattern, PLATE_PATTERN, REG_EXTENDED | REG_ICASE) != 0)
-        memory_exhausted();
-    const bool ok = strchr(start, '/') != NULL && regexec(&pattern, name, PARTS, parts, 0) == 0;
-    if (ok) {
-        set_part(out, "material", name, parts[MATERIAL_PART]);
-        set_part(out, "thickness", name, parts[THICKNESS_PART]);
-        set_part(out, "quality", name, parts[QUALITY_PART]);
-    }
-    regfree(&pattern);
-    free(name);
-    return ok || FAIL(err, "put it in a folder that is named for its plate, such as \"steel 10mm "
-                           "Q3\" or \"steel 0.375in\"");
 }
 
 /* "steel 1 5in" may be an inch and a half, and "steel 3 8in" three eighths. */
@@ -62,6 +40,32 @@ static bool check_material(const shop_state *of, const char *name, error *err)
                 last);
 }
 
+static bool read_plate(const shop_state *of, const char *path, shop_job *out, error *err)
+{
+    const char *start = path + strlen(PROGRAMS_FOLDER "/");
+    char *name = text_copy_trimmed(start, strcspn(start, "/"));
+    regex_t pattern;
+    regmatch_t parts[PARTS];
+    if (regcomp(&pattern, PLATE_PATTERN, REG_EXTENDED | REG_ICASE) != 0)
+        memory_exhausted();
+    const bool ok = strchr(start, '/') != NULL && regexec(&pattern, name, PARTS, parts, 0) == 0;
+    if (ok) {
+        set_part(out, "material", name, parts[MATERIAL_PART]);
+        set_part(out, "thickness", name, parts[THICKNESS_PART]);
+    }
+    if (ok && parts[QUALITY_PART].rm_so >= 0)
+        set_part(out, "quality", name, parts[QUALITY_PART]);
+    char *material = text_copy_trimmed(name, ok ? (size_t)parts[MATERIAL_PART].rm_eo : 0);
+    const bool is_clear =
+        ok ? check_material(of, material, err)
+           : FAIL(err, "put it in a folder that is named for its plate, such as \"steel 10mm "
+                       "Q3\" or \"steel 0.375in\"");
+    free(material);
+    regfree(&pattern);
+    free(name);
+    return is_clear;
+}
+
 /* Nobody reads each program's warnings here, and the wrong unit would make it 25 times too fast. */
 static bool check_units(const program_plan *plan, error *err)
 {
@@ -76,8 +80,8 @@ static bool rewrite(const shop_state *of, const char *path, buffer *out, message
     shop_job plate = {0};
     program_plan *plan = memory_array(1, sizeof *plan);
     machine_entries chosen = layout_settings(&of->shop.machine, path);
-    bool ok = read_plate(path, &plate, err) && check_material(of, plate.values.items[0], err) &&
-              shop_job_make(of, false, &plate, err) && of->own->of_program(&chosen, plan, err);
+    bool ok = read_plate(of, path, &plate, err) && shop_job_make(of, false, &plate, err) &&
+              of->own->of_program(&chosen, plan, err);
     plan->planned = plate.planned;
     plan->input = path;
     ok = ok && program_prepare(plan, warnings, err);

@@ -4,7 +4,7 @@
 static stepped_test steps[] = {{"1.4301", 10, {"400"}, {150, 165.5, 182}, 3},
                                {"=Steel (a), 5%)\nM30", 6.35, {"335"}, {400, 4400}, 2}};
 static char *headers[] = {"pressure [MPa]"};
-static const test_sheet sheet = {{headers, 1, 1}, steps, 2};
+static const test_sheet sheet = {{headers, 1, 1}, steps, 2, false, NULL};
 
 static machine load(const char *text)
 {
