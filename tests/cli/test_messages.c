@@ -29,12 +29,12 @@ static const char *const files[][2] = {
     {"remark.nc", "G21 G90\nG0 X0 Y0\nM3\n(etch the part number)\n" PART "M5\nM2\n"},
     {"stuck.csv", "test,material,thickness [mm],speed "
                   "[mm/min],result\n1,steel,10,500,fail\n1,steel,10,600,fail\n"},
-    {"spoiled.csv", "test,material,thickness [mm],speed "
+    {"spoiled.csv", "test,date,material,thickness [mm],speed "
                     "[mm/"
-                    "min],result\n1,steel,4,950,pass\n1,steel,4,1050,fail\n2,steel,24,400,pass\n2,"
-                    "steel,24,441,fail\n"},
-    {"no-tube.ini",
-     "[machine]\npressure = 380 MPa\nabrasive_flow = 340 g/min\norifice = 0.33 mm\n"}};
+                    "min],result\n1,2025-03-03,steel,4,950,pass\n1,2025-03-03,steel,4,1050,fail\n2,"
+                    "2025-03-03,steel,24,400,pass\n2,2025-03-03,steel,24,441,fail\n"},
+    {"no-tube.ini", "[machine]\npressure = 380 MPa\nabrasive_flow = 340 g/min\norifice = 0.33 "
+                    "mm\nmax_speed = 900 mm/min\n"}};
 
 /* In order, since some use a file that an earlier one wrote. */
 static const struct {
@@ -68,8 +68,7 @@ static const struct {
     {"train comma.csv -o none.jfm", "needs_choice"},
     {"train few.csv -o no/such/folder.jfm", "cannot_write"},
     {"sweep slip.csv --neurons 2..3 --max-bytes 10", "needs_choice"},
-    {"train sample.csv --model rbf --solver pinv --spread 0.5 --neurons 400 -o large.jfm",
-     "controller_limit"},
+    {"start --machine no-tube.ini --file-version 1 -o first.jfm", "controller_limit"},
     {"inspect word.csv", "bad_column"},
     {"train inches.csv -o inches.jfm", "read_as"},
     {"train total.csv -o total.jfm", "passed_over"},

@@ -114,7 +114,8 @@ TEST(spellings_are_joined_unless_the_shop_says_otherwise)
 /* The category that a list of one name finds, or -1. */
 static double ask(role meaning, const char *categories, bool takes_grades, const char *text)
 {
-    column asked = {text_copy("x"), unit_parse(""), meaning, split(categories), takes_grades, 3};
+    column asked = {text_copy("x"),    unit_parse(""), meaning,
+                    split(categories), takes_grades,   {true, true, true}};
     choices found;
     error err;
     const double value =
