@@ -27,7 +27,8 @@ static const char *delimiter_name(char delimiter)
     return at != NULL ? names[at - delimiters] : "another character";
 }
 
-/* A header at most, once the rows about the nozzle are taken out. */
+/* Just a header, once the rows about the nozzle are taken out. A file without even that may be what
+ * a failed save has left. */
 static bool awaits_cuts(const sheet *sheets, size_t count, const read_options *options)
 {
     for (const sheet *at = sheets; at < sheets + count; at++)
@@ -36,7 +37,8 @@ static bool awaits_cuts(const sheet *sheets, size_t count, const read_options *o
                 if (row > 0 ? *grid_text(&at->cells, row, k) != '\0'
                             : strpbrk(grid_text(&at->cells, row, k), "0123456789") != NULL)
                     return false;
-    return options->is_in_folder;
+    return options->is_in_folder && count > 0 && sheets->cells.row_count > 0 &&
+           grid_row_length(&sheets->cells, 0) > 1;
 }
 
 static bool read_text(buffer *contents, const read_options *options, table *out,

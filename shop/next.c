@@ -1,7 +1,12 @@
 #include "shop/next.h"
 
+#include <stdlib.h>
+
 /* About a month's wear. Below it, the jet time that a new nozzle saves hardly pays for one. */
 #define WORTH_A_NOZZLE 0.15
+
+/* A smaller gain is lost in the scatter of the tests themselves. */
+#define WORTH_TELLING 0.03
 
 /* The share by which this nozzle was faster when it was new than it is this week. */
 static double nozzle_gain(const shop_state *of)
@@ -30,12 +35,15 @@ static next_step ask_for_tests(const sheet_news *sheet)
                         "/tests/test-1.nc, and write pass or fail beside each step in %s. "
                         "Without it the safe speeds fall further each week.",
                         sheet->path)};
-    return (next_step){"cut_tests",
-                       text_format("Cut the %zu tests in " OUT_FOLDER
-                                   "/tests%s, and write pass or fail beside each step in %s. "
-                                   "That should raise those safe speeds by about %.0f%%.",
-                                   sheet->count, reasons[sheet->purpose], sheet->path,
-                                   100 * sheet->gain)};
+    char *gain = sheet->gain >= WORTH_TELLING
+                     ? text_format(" That should raise those safe speeds by about %.0f%%.",
+                                   100 * sheet->gain)
+                     : text_copy("");
+    char *text = text_format("Cut the %zu tests in " OUT_FOLDER
+                             "/tests%s, and write pass or fail beside each step in %s.%s",
+                             sheet->count, reasons[sheet->purpose], sheet->path, gain);
+    free(gain);
+    return (next_step){"cut_tests", text};
 }
 
 static const message *find_message(const message_list *among, message_code code)

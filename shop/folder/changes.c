@@ -69,8 +69,11 @@ static bool read_row(const shop_records *shop, const grid *cells, size_t row, ch
         return true;
     if (text_same(date, AT_FIRST) && remark_nozzle(what) != NOZZLE_CHANGED)
         change.day = -INFINITY;
-    else if (!date_parse(date, DATES_UNKNOWN, &change.day))
-        return FAIL(err, "\"%.40s\" is not surely one date; write it as 2026-03-02", date);
+    else if (!date_parse(date, to->order, &change.day))
+        return FAIL(err,
+                    "\"%.40s\" is not surely one date; write it as 2026-03-02, or give its order "
+                    "with " SETTING("dates"),
+                    date);
     change.day = floor(change.day);
     if (text_same(what, STARTED)) {
         to->first_day = isfinite(change.day) ? change.day : NAN;
@@ -162,12 +165,12 @@ static bool note_setting(shop_records *shop, law_quantity which, double day, cha
     return true;
 }
 
-bool changes_update(shop_records *shop, double day, changes *out, error *err)
+bool changes_update(shop_records *shop, double day, date_order order, changes *out, error *err)
 {
     buffer text;
     bool is_changed = false;
     FILE *kept = buffer_open(&text);
-    *out = (changes){.first_day = NAN};
+    *out = (changes){.order = order, .first_day = NAN};
     bool ok = read_changes(shop, out, kept, err);
     for (law_quantity which = LAW_PRESSURE; ok && which < LAW_QUANTITIES; which++)
         is_changed |= note_setting(shop, which, day, out, kept);

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     machine_change *items; /* in the order of time */
     size_t count;
+    date_order order;
     double first_day; /* on which the folder was refreshed */
 } changes;
 
@@ -27,7 +28,7 @@ bool changes_start(const shop_records *shop, error *err);
 
 /* Reads the file, and adds to it each setting that shop.ini has changed, on `day`. Free
  * `out->items` in any case. */
-bool changes_update(shop_records *shop, double day, changes *out, error *err);
+bool changes_update(shop_records *shop, double day, date_order order, changes *out, error *err);
 
 /* Whether a file is that one, or a copy of it with no row of its own. */
 bool changes_is_file(const char *path);

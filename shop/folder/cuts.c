@@ -132,6 +132,20 @@ static bool read_file(folder_reader *reader, const char *path, bool is_chart, er
     return ok;
 }
 
+/* A spreadsheet may have saved its dates in the local order. */
+static bool read_changes(folder_reader *reader, double day, error *err)
+{
+    machine_entries chosen = layout_settings(&reader->shop->machine, CHANGES_FILE);
+    read_options options = {0};
+    const bool ok =
+        (reader->own->of_reader(&chosen, &options, err) || error_locate(err, SHOP_FILE)) &&
+        (changes_update(reader->shop, day, options.dates, &reader->out->changes, err) ||
+         layout_explain_fix(CHANGES_FILE, err));
+    read_options_free(&options);
+    free(chosen.items);
+    return ok;
+}
+
 /* Tests and limits without dates count as the oldest cuts, so the speeds age from that day on. A
  * log without dates follows the dated files instead, so its failures count as the newest. */
 static void date_first_tests(folder_reader *reader)
@@ -221,8 +235,7 @@ bool cuts_read(shop_records *shop, const file_settings *own, double day, folder_
 {
     folder_reader reader = {.shop = shop, .own = own, .out = out};
     text_list paths = {0};
-    bool ok =
-        changes_update(shop, day, &out->changes, err) && layout_list(CHARTS_FOLDER, &paths, err);
+    bool ok = read_changes(&reader, day, err) && layout_list(CHARTS_FOLDER, &paths, err);
     const size_t charts = paths.count;
     ok = ok && layout_list(CUTS_FOLDER, &paths, err);
     reader.tables = memory_array(paths.count, sizeof *reader.tables);

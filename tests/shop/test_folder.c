@@ -138,6 +138,9 @@ TEST(an_unreadable_file_stops_the_run_and_a_section_settles_it)
     assert_string_equal(fingerprint("out"), before);
     shell("printf '[cuts/log.csv]\\nfail = bust\\n' >>shop/shop.ini");
     assert_near(number_at(run_json(REFRESH), "new_records"), 2, 0);
+    write_text("shop/cuts/lost.csv", "");
+    run_failing(1, "cuts/lost.csv", REFRESH);
+    shell("rm shop/cuts/lost.csv");
     write_text("shop/charts/bare.csv", "material,thickness,speed\nsteel,0.5,12\nsteel,1,5\n");
     run_failing(1, "unit in its header", REFRESH);
 }

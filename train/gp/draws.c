@@ -262,7 +262,7 @@ static void run_chain(const gp_rows *rows, chain *state, draws_effort effort, co
     const gp_terms *terms = rows->terms;
     const size_t afresh = sweeps_per_draw(rows);
     const size_t sweeps = effort == DRAWS_AFRESH ? afresh : 1;
-    const size_t count = (effort == DRAWS_RESUMED ? GP_MOST_DRAWS : GP_DRAWS) / CHAINS;
+    const size_t count = (size_t)(effort == DRAWS_RESUMED ? GP_MOST_DRAWS : GP_DRAWS) / CHAINS;
     const size_t settling =
         effort != DRAWS_AFRESH
             ? DRAWS_OF_CHAIN
