@@ -175,6 +175,29 @@ static void replace_columns(table *of, const conforming *work)
             of->cells[k].missing += isnan(of->cells[k].values[i]) != 0;
 }
 
+static bool is_next_step(const table *of, size_t row)
+{
+    const double *speeds = of->cells[of->column_count - 1].values;
+    bool is_next =
+        of->verdicts[row].test == of->verdicts[row - 1].test && speeds[row] > speeds[row - 1];
+    for (size_t k = 0; k < CONFORMED_SETTINGS; k++)
+        is_next &= of->cells[k].values[row] == of->cells[k].values[row - 1];
+    return is_next;
+}
+
+/* A test is one line, so a date that is corrected in its first row holds for all its steps. */
+static void date_steps_alike(table *of)
+{
+    for (size_t i = 1; i < of->count; i++) {
+        if (!is_next_step(of, i))
+            continue;
+        of->verdicts[i].day = of->verdicts[i - 1].day;
+        of->verdicts[i].nozzle = of->verdicts[i - 1].nozzle;
+        if (isnan(of->verdicts[i].hours))
+            of->verdicts[i].hours = of->verdicts[i - 1].hours;
+    }
+}
+
 bool conform_table(table *of, shop_records *shop, const changes *known, error *err)
 {
     conforming work = {.from = of};
@@ -192,6 +215,7 @@ bool conform_table(table *of, shop_records *shop, const changes *known, error *e
     if (ok) {
         warn_of_others(&work, &shop->warnings);
         replace_columns(of, &work);
+        date_steps_alike(of);
     } else {
         free_columns(work.columns, work.cells, work.count);
     }

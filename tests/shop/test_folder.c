@@ -69,6 +69,16 @@ TEST(names_copies_and_out_change_no_speed)
     assert_near(number_at(run_json(REFRESH), "records"), count + 2, 0);
 }
 
+TEST(a_date_in_a_tests_first_row_holds_for_its_steps)
+{
+    make_shop();
+    write_text("shop/cuts/check.csv",
+               "test," DATED "1,2026-03-08,steel,10,380,pass\n1,2026-03-02,steel,10,420,fail\n");
+    const json_t *said = run_json(REFRESH);
+    assert_near(number_at(said, "new_records"), 1, 0);
+    assert_string_equal(text_at(said, "sheet.due"), "2026-03-15");
+}
+
 TEST(speeds_fall_without_news_and_return_with_a_nozzle)
 {
     make_shop();
@@ -217,6 +227,7 @@ TEST(the_shops_units_reach_the_single_commands)
 
 RUN_TESTS(CASE(init_checks_its_settings_and_overwrites_nothing),
           CASE(names_copies_and_out_change_no_speed),
+          CASE(a_date_in_a_tests_first_row_holds_for_its_steps),
           CASE(speeds_fall_without_news_and_return_with_a_nozzle),
           CASE(older_cuts_keep_the_setting_that_they_had), CASE(materials_keep_their_numbers),
           CASE(one_blank_sheet_stays_until_it_is_stale),
