@@ -51,10 +51,19 @@ test-releases: $(BUILD)/jetfeed $(call released,$(RELEASE_1_0)) $(call released,
 	@/usr/bin/python3 tests/compatibility/replay.py $< 1.0=$(call released,$(RELEASE_1_0)) \
 		1.1=$(call released,$(RELEASE_1_1))
 
-# The three months would take minutes here, so they are only compiled.
+# These live through simulated shops or replay old releases. With the sanitizers they would take CI
+# past its 20 minutes, so they are only compiled.
+LONG_TESTS = $(addprefix tests/,cli/test_month.c cli/test_old_charts.c cli/test_records.c \
+	cli/test_usage.c compatibility/test_contract.c compatibility/test_release.c shop/test_months.c \
+	train/test_auto.c train/test_charts.c train/test_kinds.c train/test_safe_speed.c train/test_uncut.c)
+
+# Empty, to run them too.
+LEFT_OUT_OF_SANITIZED ?= $(LONG_TESTS)
+
 test-sanitized:
-	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' LEFT_OUT=tests/shop/test_months.c \
-		test $(BUILD)/sanitized/tests/shop/test_months.o
+	ASAN_OPTIONS=quarantine_size_mb=16:malloc_context_size=8 $(MAKE) BUILD=$(BUILD)/sanitized \
+		CFLAGS='$(SANITIZE) -Werror' LEFT_OUT='$(LEFT_OUT_OF_SANITIZED)' test \
+		$(patsubst %.c,$(BUILD)/sanitized/%.o,$(LONG_TESTS))
 
 deps-lint:
 	@tools/install-packages clang-format clang-tidy libomp-dev mypy shellcheck libfann-dev

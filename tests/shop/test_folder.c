@@ -10,6 +10,13 @@
 #define PASS "2026-03-04,steel,8,450,pass\n"
 #define PART "G21 G90\nG0 X0 Y0\nM3\nG1 X50 F900\nM5\nM2\n"
 
+/* A sanitized run takes several times as long. */
+#ifdef __SANITIZE_ADDRESS__
+#define KILLS 4
+#else
+#define KILLS 50
+#endif
+
 static void make_shop(void)
 {
     shell("rm -rf shop");
@@ -185,7 +192,6 @@ static double seconds_now(void)
 TEST(a_killed_or_starved_run_leaves_a_whole_out)
 {
     static const char *const days[] = {"2026-03-04", "2026-03-05"};
-    const int kills = 50;
     const char *whole[2];
     make_shop();
     const char *cuts = fingerprint("cuts");
@@ -195,9 +201,9 @@ TEST(a_killed_or_starved_run_leaves_a_whole_out)
         whole[i] = fingerprint("out");
     }
     const double seconds = (seconds_now() - start) / 2;
-    for (int i = 0; i < kills; i++) {
+    for (int i = 0; i < KILLS; i++) {
         shell("timeout --foreground -s KILL %.4f jetfeed refresh shop --date %s",
-              seconds * (0.3 + 0.9 * i / kills), days[i % 2]);
+              seconds * (0.3 + 0.9 * i / KILLS), days[i % 2]);
         const char *left = fingerprint("out");
         assert_true(strcmp(left, whole[0]) == 0 || strcmp(left, whole[1]) == 0);
     }
