@@ -23,7 +23,7 @@ enum {
     NUMBER_PLACED = 55, /* among the boxes */
     LOGARITHM_PLACED = 26,
     BOX = 8,
-    BOX_INPUT = 10,
+    BOX_INPUT = 13,
 
     /* For shapes and branches that the fit did not see. */
     HEADROOM_PERCENT = 10

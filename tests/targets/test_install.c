@@ -45,7 +45,7 @@ TEST(both_work_without_the_checkout)
     must(shell("mkdir clone && tar -C %s --exclude=./build --exclude=./.git -cf - . | tar -xf - -C "
                "clone && "
                "MAKEFLAGS= make -C clone -j2 CFLAGS=-O0 install PREFIX=$PWD/local && MAKEFLAGS= "
-               "make -C clone deb && "
+               "env -u SOURCE_DATE_EPOCH make -C clone deb && "
                "mv clone/build/*.deb jetfeed.deb && mkdir recipe && cp -r clone/Makefile "
                "clone/packaging clone/tests clone/infer recipe && "
                "rm -rf clone && dpkg-deb -x jetfeed.deb root",
