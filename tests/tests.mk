@@ -56,6 +56,7 @@ test-releases: $(BUILD)/jetfeed $(call released,$(RELEASE_1_0)) $(call released,
 LONG_TESTS = $(addprefix tests/,cli/test_month.c cli/test_old_charts.c cli/test_records.c \
 	cli/test_usage.c compatibility/test_contract.c compatibility/test_release.c shop/test_months.c \
 	compatibility/test_release_1_1.c train/test_logs.c train/test_retraining.c \
+	cli/test_faults.c plan/test_cautions.c train/test_handbook.c train/test_top_speeds.c \
 	train/test_auto.c train/test_charts.c train/test_kinds.c train/test_safe_speed.c train/test_uncut.c)
 
 # Empty, to run them too.
