@@ -375,22 +375,3 @@ char *file_stem(const char *path)
     text_make_printable(stem);
     return stem;
 }
-
-FILE *buffer_open(buffer *contents)
-{
-    *contents = (buffer){0};
-    return memory_require(open_memstream(&contents->bytes, &contents->size));
-}
-
-void buffer_close(FILE *stream)
-{
-    const bool failed = ferror(stream) != 0;
-    if (fclose(stream) != 0 || failed)
-        memory_exhausted();
-}
-
-void buffer_free(buffer *contents)
-{
-    free(contents->bytes);
-    *contents = (buffer){0};
-}

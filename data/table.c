@@ -347,21 +347,6 @@ void table_range(const table *of, size_t index, double *min, double *max)
     }
 }
 
-bool table_has_results(const table *of)
-{
-    for (size_t s = 0; s < of->file_names.count; s++)
-        if (of->sources[s].has_results)
-            return true;
-    return false;
-}
-
-void table_source_add_change(table_source *to, nozzle_change change)
-{
-    to->changes =
-        memory_grow(to->changes, &to->change_capacity, to->change_count + 1, sizeof change);
-    to->changes[to->change_count++] = change;
-}
-
 const char *column_kind_name(column_kind kind)
 {
     static const char *const names[] = {"number", "category", "date", "text", "empty"};

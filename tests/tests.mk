@@ -51,7 +51,7 @@ test-releases: $(BUILD)/jetfeed $(call released,$(RELEASE_1_0)) $(call released,
 	@/usr/bin/python3 tests/compatibility/replay.py $< 1.0=$(call released,$(RELEASE_1_0)) \
 		1.1=$(call released,$(RELEASE_1_1))
 
-# These live through simulated shops or replay old releases. With the sanitizers they would take CI
+# These train many models, or replay old releases. With the sanitizers they would take CI
 # past its 20 minutes, so they are only compiled.
 LONG_TESTS = $(addprefix tests/,cli/test_month.c cli/test_old_charts.c cli/test_records.c \
 	cli/test_usage.c compatibility/test_contract.c compatibility/test_release.c shop/test_months.c \
