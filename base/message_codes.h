@@ -38,6 +38,9 @@
     X(SAFE_SPEED_FAILS, "safe_speed_fails", SEVERITY_WARNING, \
       "Cuts failed at or below the safe speed. Cut slower there, measure the limit with a " \
       "stepped test, and train again.") \
+    X(SUDDEN_LOSS, "sudden_loss", SEVERITY_WARNING, \
+      "Failures or a slow test suggest that the machine has slowed, so the safe speeds fell. " \
+      "Mend the cause, or note a clog in those rows. Two check cuts then show its speed.") \
     X(SUSPECT_RECORD, "suspect_record", SEVERITY_WARNING, \
       "A record disagrees with the others, as a typing slip or a clogged nozzle would make it. " \
       "Check its line, and correct it or cut it again.") \

@@ -69,6 +69,15 @@ char *findings_describe_validity(const records *all)
     return text_format("until %s", date_format(past->asked.day).text);
 }
 
+const jump_finding *findings_recent_loss(const findings *of, const history *times)
+{
+    const jump_finding *latest = NULL;
+    for (const jump_finding *at = of->jumps; at < of->jumps + of->jump_count; at++)
+        latest = latest == NULL || at->day > latest->day ? at : latest;
+    const bool is_recent = latest != NULL && latest->day > times->now.day - 2 * DAYS_A_WEEK;
+    return is_recent && latest->size < 0 ? latest : NULL;
+}
+
 void findings_free(findings *of)
 {
     free(of->sources);

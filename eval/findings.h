@@ -19,12 +19,25 @@ typedef struct {
     double day, mean, deviation;
 } condition_point;
 
+enum {
+    MOST_JUMPS = 3
+};
+
+/* A sudden change of all speeds. */
+typedef struct {
+    double day;
+    double size; /* ln(after/before) */
+    size_t tests_since;
+} jump_finding;
+
 typedef struct {
     source_finding *sources; /* one for each of records.file_names; NULL unless shop records */
     /* In time order, with two points on the day of a change of nozzle. The last is the end of the
      * week ahead. */
     condition_point *condition;
     size_t condition_count; /* 0 without time */
+    jump_finding jumps[MOST_JUMPS];
+    size_t jump_count;
     double expected_error; /* the model's own expectation of its mean relative error on a new cut */
 } findings;
 
@@ -33,6 +46,9 @@ char *findings_describe_source(const findings *of, const records *all, size_t so
 
 /* "until 2026-03-09", or "for about a week after the last record"; NULL without time. */
 char *findings_describe_validity(const records *all);
+
+/* The latest jump, if it was a loss in the last two weeks; else NULL. */
+const jump_finding *findings_recent_loss(const findings *of, const history *times);
 
 void findings_free(findings *of);
 

@@ -19,7 +19,10 @@ double next_nozzle_gain(const shop_state *of)
     size_t fresh = 0;
     while (fresh + 1 < found->condition_count && found->condition[fresh + 1].day <= fitted)
         fresh++;
-    return expm1(found->condition[fresh].mean - found->condition[found->condition_count - 1].mean);
+    double worn = found->condition[found->condition_count - 1].mean - found->condition[fresh].mean;
+    for (const jump_finding *at = found->jumps; at < found->jumps + found->jump_count; at++)
+        worn -= at->day > found->condition[fresh].day ? at->size : 0;
+    return expm1(-worn);
 }
 
 static next_step ask_for_tests(const sheet_news *sheet)
@@ -62,11 +65,12 @@ next_step next_choose(const shop_state *of, const sheet_news *sheet, const text_
     const double gain = next_nozzle_gain(of);
     const message *suspect = find_message(&of->shop.warnings, CODE_SUSPECT_RECORD);
     if (sheet->purpose == TESTS_CHECK && gain >= WORTH_A_NOZZLE)
-        return (next_step){"change_nozzle",
-                           text_format("Change the nozzle, and write \"new nozzle\" with the date "
-                                       "in the log. That should gain about %.0f%% of speed. If it "
-                                       "is nearly new, look at the garnet and the pressure first.",
-                                       100 * gain)};
+        return (next_step){
+            "change_nozzle",
+            text_format("Change the nozzle, and write \"new nozzle\" with the date "
+                        "in the log. That should gain about %.0f%% of speed.%s",
+                        100 * gain,
+                        sheet->due <= of->day ? " New nozzle or not, a check cut is due." : "")};
     if (sheet->due <= of->day)
         return ask_for_tests(sheet);
     if (refused->count > 0)

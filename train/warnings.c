@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "data/history/date.h"
 #include "train/bounds/correlated_inputs.h"
 
 enum {
@@ -119,6 +120,17 @@ static void warn_of_unchecked_charts(const records *all, const findings *shop,
                 all->file_names.items[i]);
 }
 
+static void warn_of_loss(const history *times, const findings *shop, message_list *warnings)
+{
+    const jump_finding *loss = findings_recent_loss(shop, times);
+    if (loss != NULL)
+        message_add(warnings, CODE_SUDDEN_LOSS,
+                    "the machine seems to have lost about %.0f%% of its speed %s%s, and the safe "
+                    "speeds allow for that; look at the garnet, the orifice and the pressure",
+                    -100 * expm1(loss->size), times->has_dates ? "by " : "lately",
+                    times->has_dates ? date_format(round(loss->day)).text : "");
+}
+
 static void warn_of_wild(const text_list *wild, const char *outcome, message_list *warnings)
 {
     for (size_t i = 0; i < wild->count && i < MOST_NAMED; i++)
@@ -151,4 +163,5 @@ void warnings_of_training(const calibration *calibrated, subset kept, training *
     warn_of_fit(all, out);
     warnings_of_format(&out->saved.network, &out->warnings);
     warn_of_unchecked_charts(all, &out->shop, &out->warnings);
+    warn_of_loss(&all->history, &out->shop, &out->warnings);
 }

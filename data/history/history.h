@@ -40,6 +40,7 @@ typedef struct {
 
 typedef struct {
     record_kind kind;
+    bool has_failed; /* of a job */
     failure_reason reason;
     uint32_t source; /* its file, as an index into `file_names` */
     bool is_timed;   /* by a date or by its place in a log; if not, `when.day` is the first day */

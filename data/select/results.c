@@ -349,6 +349,7 @@ static record_facts facts_of(const gathering *work, size_t row)
         facts.kind = RECORD_CHART;
     else if (cut->result != CUT_AT_LIMIT)
         facts.kind = work->is_test[row] ? RECORD_TEST : RECORD_JOB;
+    facts.has_failed = facts.kind == RECORD_JOB && cut->result == CUT_FAILED;
     return facts;
 }
 

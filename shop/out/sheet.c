@@ -11,7 +11,8 @@
 
 /* One plate's test tells a material's level, and a second its slope. */
 enum {
-    TESTS_A_MATERIAL = 2
+    TESTS_A_MATERIAL = 2,
+    TESTS_OF_LOSS = 2 /* one alone may be spoiled */
 };
 
 /* A usual one, which no test removes from the margin. */
@@ -31,18 +32,6 @@ static bool is_test(const records *all, size_t record)
 }
 
 /* Decides what the tests are for, how many and when, and lists the materials to choose from. */
-/* Failures well below the limit. One may be a clog, and the process may take several for clogs too.
- */
-static bool has_unexplained_failures(const shop_state *of, double last_test)
-{
-    const records *all = &of->shop.all;
-    size_t count = 0;
-    for (size_t i = 0; i < all->count && of->trained.wild.is_slow != NULL; i++)
-        count += records_kind(all, i) == RECORD_JOB && records_known(all, i).low == 0 &&
-                 of->trained.wild.is_slow[i] && round(all->history.facts[i].when.day) > last_test;
-    return count > 1;
-}
-
 static void plan_tests(const shop_state *of, sheet_news *out, text_list *materials)
 {
     const records *all = &of->shop.all;
@@ -50,15 +39,14 @@ static void plan_tests(const shop_state *of, sheet_news *out, text_list *materia
     bool is_tested[LIMIT_CATEGORIES] = {false};
     bool is_new_setting = changes_alter_settings(&of->contents.changes);
     double last = -INFINITY;
-    double last_sound = -INFINITY; /* a suspect or slow check cut is made again at once */
+    double last_sound = -INFINITY; /* a suspect check cut is made again at once */
     const wild_records *wild = &of->trained.wild;
     for (size_t i = 0; i < all->count && of->has_cuts; i++) {
         if (!is_test(all, i))
             continue;
         is_tested[records_category(all, i, CONFORMED_MATERIAL)] = true;
         last = fmax(last, round(all->history.facts[i].when.day));
-        if (wild->is_slip == NULL ||
-            !(wild->is_slip[i] || wild->is_doubtful[i] || wild->is_slow[i]))
+        if (wild->is_slip == NULL || !(wild->is_slip[i] || wild->is_doubtful[i]))
             last_sound = fmax(last_sound, round(all->history.facts[i].when.day));
         is_new_setting &= !has_settings(of, records_row(all, i) + CONFORMED_SETTINGS);
     }
@@ -66,8 +54,9 @@ static void plan_tests(const shop_state *of, sheet_news *out, text_list *materia
         if (!is_tested[text_list_find(names, of->materials.items[i])])
             text_list_add(materials, "%s", of->materials.items[i]);
     *out = (sheet_news){TESTS_CHECK, NULL, 1, fmax(of->day, last_sound + DAYS_A_WEEK), 0, false};
-    if (has_unexplained_failures(of, last))
-        out->due = of->day;
+    const jump_finding *loss = findings_recent_loss(&of->trained.shop, &all->history);
+    const bool is_unsettled = loss != NULL && loss->tests_since < TESTS_OF_LOSS;
+    out->due = is_unsettled ? of->day : out->due;
     if (last == -INFINITY)
         *out = (sheet_news){TESTS_FIRST, NULL, USUAL_TESTS, of->day, 0, false};
     else if (materials->count > 0)
@@ -78,7 +67,8 @@ static void plan_tests(const shop_state *of, sheet_news *out, text_list *materia
         *out = (sheet_news){TESTS_OF_SETTING, NULL, TESTS_A_MATERIAL, of->day, 0, false};
     if (materials->count == 0)
         text_list_extend(materials, &of->materials);
-    out->is_repeat = last > last_sound && last + DAYS_A_WEEK > of->day;
+    out->is_repeat = (last > last_sound || (is_unsettled && loss->tests_since > 0)) &&
+                     last + DAYS_A_WEEK > of->day;
 }
 
 static size_t count_tests(const table *steps)

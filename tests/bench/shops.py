@@ -224,6 +224,45 @@ def weeks(habits: Habits, shop: RecordingShop) -> list[Verdict]:
     return verdicts
 
 
+@dataclass(frozen=True)
+class Loss:
+    """The machine keeps `share` of its speed from noon on some days before the last."""
+
+    share: float
+    days_before: int = 0
+    jobs_a_day: int = 6
+    speed: float = 0.9  # of the limit that the shop believes in
+    quality: int = 1
+    has_check_cut: bool = False
+
+
+def sudden_loss(loss: Loss, shop: RecordingShop) -> list[Verdict]:
+    """Four weeks of jobs and check cuts. The shop notices the loss after two days, and slows down."""
+    habits, last = Habits(wear=0.01), 7 * 3 + WORKING_DAYS - 1
+    noon = last - loss.days_before + 0.5
+    cut = ["material", "thickness [mm]", "quality", "speed [mm/min]", "result"]
+    log: list[list[object]] = [["date", *cut]]
+    checks: list[list[object]] = [["date", "test", *cut]]
+
+    def limit(m: str, h: int, quality: int, time: float) -> float:
+        return shop.truth(m, h, quality) * habits.condition(int(time)) * (loss.share if time >= noon else 1)
+
+    for day in (day for day in range(last + 1) if day % 7 < WORKING_DAYS):
+        for job in range(loss.jobs_a_day):
+            (m, h), time = JOBS[shop.random.integers(len(JOBS))], day + job / loss.jobs_a_day
+            speed = loss.speed * limit(m, h, loss.quality, time if time > noon + 2 else min(day, noon - 1))
+            passes = speed <= limit(m, h, loss.quality, time) * shop.luck() and shop.random.random() > CLOG_CHANCE
+            log.append([date_of(day), m, h, f"Q{loss.quality}", f"{speed:.4g}", "pass" if passes else "fail"])
+        if day % 7 == WORKING_DAYS - 1 and (day < last or loss.has_check_cut):
+            m, h = JOBS[shop.random.integers(len(JOBS))]
+            reached = limit(m, h, 1, day + 0.9) * shop.luck()
+            checks += [[date_of(day), day, m, h, "Q1", f"{reached * step:.4g}", result]
+                       for step, result in ((0.97, "pass"), (1.03, "fail"))]
+    files = [shop.first_tests(), write_rows(shop.folder / "log.csv", log), write_rows(shop.folder / "checks.csv", checks)]
+    conditions = [habits.condition(last + 3 + day) * loss.share for day in range(WORKING_DAYS)]
+    return [shop.verdict(shop.train(files, [loss.quality]), [loss.quality], conditions)]
+
+
 Story = Callable[[RecordingShop], list[Verdict]]
 FINE = (2, 3, 4)
 STORIES: dict[str, Story] = {
@@ -232,6 +271,17 @@ STORIES: dict[str, Story] = {
        for qualities in (ALL_QUALITIES, ALL_QUALITIES[1:]) for share in (0.7, 1, 1.3)},
     "chart at 1.2 alone": partial(chart_alone, 1.2),
     **{f"one test at {spoil}": partial(tests_alone, spoil) for spoil in (0.6, 1.7, 1.3)},
+    "loss: none": partial(sudden_loss, Loss(1)),
+    "loss: none, check cut": partial(sudden_loss, Loss(1, has_check_cut=True)),
+    "loss: 15%, three jobs since": partial(sudden_loss, Loss(0.85)),
+    "loss: 30%, three jobs since": partial(sudden_loss, Loss(0.7)),
+    "loss: 30%, three slow jobs since": partial(sudden_loss, Loss(0.7, speed=0.75)),
+    "loss: 30%, three jobs at Q3 since": partial(sudden_loss, Loss(0.7, quality=3)),
+    "loss: 10%, nine jobs since": partial(sudden_loss, Loss(0.9, 1)),
+    "loss: 20%, nine jobs since": partial(sudden_loss, Loss(0.8, 1)),
+    "loss: 10%, a check cut since": partial(sudden_loss, Loss(0.9, 2, speed=0.5, has_check_cut=True)),
+    "loss: 20%, a check cut since": partial(sudden_loss, Loss(0.8, 2, speed=0.5, has_check_cut=True)),
+    "loss: 25%, two weeks ago": partial(sudden_loss, Loss(0.75, 15, has_check_cut=True)),
     "weeks: wear, strict log": partial(weeks, Habits()),
     "weeks: wear, lenient log": partial(weeks, Habits(is_lenient=True)),
     "weeks: wear, all at Q1": partial(weeks, Habits(qualities=(1,))),

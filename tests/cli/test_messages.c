@@ -22,6 +22,8 @@ static const char *const files[][2] = {
     {"passes.csv", LOG "steel,5,,500,pass\nsteel,10,,250,pass\nsteel,20,,120,pass\n"},
     {"fails.csv", LOG "steel,10,,300,fail\nsteel,10,,290,fail\nsteel,10,,280,fail\n"
                       "steel,5,,600,fail\nsteel,5,,580,fail\nsteel,20,,140,fail\n"},
+    {"lost.csv", "date," LOG "2026-03-05,steel,10,,300,fail\n2026-03-05,steel,5,,600,fail\n2026-03-"
+                             "05,steel,20,,140,fail\n"},
     {"pressures.csv", "material,thickness [mm],pressure [MPa],speed [mm/min]\n"
                       "steel,5,300,600\nsteel,10,380,400\n"},
     {"part.nc", "G90\nG0 X0 Y0\n" PART "M2\n"},
@@ -48,6 +50,7 @@ static const struct {
     {"train --chart chart.csv chart.csv" WITH_MACHINE, "unchecked_chart"},
     {"train passes.csv" WITH_MACHINE, "history_assumed"},
     {"train stuck.csv" WITH_MACHINE, "limit_not_found"},
+    {"train tests.csv lost.csv --machine shop.ini -o lost.jfm", "sudden_loss"},
     {"train tests.csv" WITH_MACHINE, "value_assumed"},
     {"train spoiled.csv --machine shop.ini -o both.jfm", "suspect_record"},
     {"predict both.jfm material=steel thickness=24", "near_suspect_test"},

@@ -14,13 +14,10 @@ enum {
 #define CHANCE_TO_NAME 0.3
 #define CHANCE_TO_REMOVE 0.75
 
-/* The next three are limits on a residual, ln(recorded / expected). */
+/* The next two are limits on a residual, ln(recorded / expected). */
 
 /* A record with a smaller one still loses weight in the process, but is not worth another test. */
 #define LEAST_NAMED 0.2
-
-/* Twice the usual scatter. One such test cannot tell a slower machine from bad luck. */
-#define SLOW_RESIDUAL (-0.08)
 
 /* About ln 5. Nobody cuts at a fifth of the limit, so such a pass has a slip in its thickness. */
 #define SLOWEST_PASS 1.6
@@ -126,7 +123,6 @@ gp_process *wild_records_remove(const records *all, subset *kept, const gp_reque
     next.allows_slips = records_are_of_shop(all) || likely <= size_max(before / MOST_WILD_IN, 1);
     found->is_slip = memory_array(all->count, sizeof *found->is_slip);
     found->is_doubtful = memory_array(all->count, sizeof *found->is_doubtful);
-    found->is_slow = memory_array(all->count, sizeof *found->is_slow);
     kept->count = 0;
     for (size_t i = 0; i < before; i++) {
         const uint32_t record = kept->index[i];
@@ -134,7 +130,6 @@ gp_process *wild_records_remove(const records *all, subset *kept, const gp_reque
         const bool is_slip = found->is_slip[record] =
             next.allows_slips && own->chance >= CHANCE_TO_REMOVE;
         found->is_doubtful[record] = own->chance >= CHANCE_TO_NAME && !is_slip;
-        found->is_slow[record] = own->residual < SLOW_RESIDUAL;
         if (own->chance >= CHANCE_TO_NAME)
             text_list_take(is_slip ? &found->left_out : &found->doubtful,
                            outliers_describe(all, record, scaling_undo(scale, own->expected)));
@@ -160,5 +155,4 @@ void wild_records_free(wild_records *of)
     text_list_free(&of->doubtful);
     free(of->is_slip);
     free(of->is_doubtful);
-    free(of->is_slow);
 }

@@ -11,7 +11,6 @@ typedef struct {
     text_list doubtful; /* as odd, but they may be true */
     bool *is_slip;      /* for each record: it is among `left_out` */
     bool *is_doubtful;  /* likewise */
-    bool *is_slow;      /* by more than scatter explains, yet perhaps too little to be named */
 } wild_records;
 
 /* Fits the process to `*kept` without its mistyped records, which it removes. */

@@ -16,7 +16,7 @@ enum {
     LONG_BURN_IN = 128,
     QUIET_SWEEPS = 8,   /* without a look for slips, after one that found no suspect */
     ROWS_A_SWEEP = 200, /* with more, such a look takes longer than a sweep */
-    STEPS_OF_JUMP = 5,
+    STEPS_OF_SELDOM_LARGE = 5,
     FIRST_STREAM = 11,
     SLIP_STREAM = FIRST_STREAM + CHAINS
 };
@@ -64,10 +64,9 @@ static bool is_shared(hyperparameter which)
 }
 
 /* These are tiny as a rule and large now and then, and a chain is slow to go between the two. */
-static bool is_jump(hyperparameter which)
+static bool is_seldom_large(hyperparameter which)
 {
-    return which == SIGMA_SHEET || which == SIGMA_JUMP || which == SIGMA_EARLIER_WEAR ||
-           which == SIGMA_QUALITY;
+    return which == SIGMA_SHEET || which == SIGMA_EARLIER_WEAR || which == SIGMA_QUALITY;
 }
 
 static bool matters(const gp_terms *terms, hyperparameter which)
@@ -218,8 +217,8 @@ static void sweep(chain *state, bool is_burn_in)
 {
     bool is_stale = false;
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)
-        for (int i = 0; i < (is_jump(which) ? STEPS_OF_JUMP : 1) && state->step[which] > 0 &&
-                        !is_scatter(which);
+        for (int i = 0; i < (is_seldom_large(which) ? STEPS_OF_SELDOM_LARGE : 1) &&
+                        state->step[which] > 0 && !is_scatter(which);
              i++)
             try_step(state, which, is_burn_in);
     for (hyperparameter which = 0; which < HYPERPARAMETERS; which++)

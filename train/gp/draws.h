@@ -10,7 +10,7 @@
 #include "train/gp/posterior/forecast.h"
 
 enum {
-    GP_MOST_DRAWS = 128, /* for a shop, whose rare slips and jumps decide the safe speed */
+    GP_MOST_DRAWS = 128, /* for a shop, whose rare slips decide the safe speed */
     GP_DRAWS = 32,
     GP_ROUGH_DRAWS = 8 /* enough for a fold, or for a first look */
 };

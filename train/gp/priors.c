@@ -82,14 +82,19 @@ static const hyperprior of_handbook[CURVE_SMOOTHNESS] = {
     [SIGMA_PLATE] = {0.026, 0.8},       [SIGMA_CUT] = {0.018, 0.8}};
 
 /* A shop's own terms, with or without the handbook. docs/method.md gives the reasons. */
-static const hyperprior of_shop[CURVE_SMOOTHNESS] = {
-    [SIGMA_QUALITY] = {0.005, 1.5},      [SIGMA_CHART_LEVEL] = {0.25, 0.5},
-    [SIGMA_CHART_SLOPE] = {0.1, 0.4},    [SIGMA_CHART_MATERIAL] = {0.1, 0.3},
-    [SIGMA_CHART_QUALITY] = {0.02, 0.7}, [SIGMA_SHEET] = {0.003, 1.5},
-    [SIGMA_EARLIER_WEAR] = {0.005, 1.3}, [SIGMA_WEAR] = {0.0025, 0},
-    [SIGMA_NOZZLE] = {0.02, 0},          [SIGMA_WALK] = {0.0055, 0.7},
-    [SIGMA_JUMP] = {0.005, 1.7},         [SIGMA_CHART_PLATE] = {0.014, 0.8},
-    [SIGMA_CHART_CELL] = {0.014, 0.8}};
+static const hyperprior of_shop[CURVE_SMOOTHNESS] = {[SIGMA_QUALITY] = {0.005, 1.5},
+                                                     [SIGMA_CHART_LEVEL] = {0.25, 0.5},
+                                                     [SIGMA_CHART_SLOPE] = {0.1, 0.4},
+                                                     [SIGMA_CHART_MATERIAL] = {0.1, 0.3},
+                                                     [SIGMA_CHART_QUALITY] = {0.02, 0.7},
+                                                     [SIGMA_SHEET] = {0.003, 1.5},
+                                                     [SIGMA_EARLIER_WEAR] = {0.005, 1.3},
+                                                     [SIGMA_WEAR] = {0.0025, 0},
+                                                     [SIGMA_NOZZLE] = {0.02, 0},
+                                                     [SIGMA_WALK] = {0.0055, 0.7},
+                                                     [SIGMA_JUMP] = {0.25, 0},
+                                                     [SIGMA_CHART_PLATE] = {0.014, 0.8},
+                                                     [SIGMA_CHART_CELL] = {0.014, 0.8}};
 
 /* By the law a quality has the same share of the speed in every plate, but a chart may differ. */
 #define SLOPE_OF_QUALITY 0.002

@@ -8,6 +8,7 @@
 #include "base/memory.h"
 #include "train/gp/intervals.h"
 #include "train/gp/shop/jobs.h"
+#include "train/gp/shop/jumps.h"
 
 enum {
     NEWTON_STEPS = 30,   /* enough even if each is a bisection */
@@ -79,22 +80,46 @@ static void find_expected(gp_process *of)
 }
 
 /* The measurements that stand for intervals and jobs depend on the hyperparameters, and those on
- * them, so the two are found in turns. */
+ * them, so the two are found in turns. Returns the hyperparameters. */
+static gp_draw settle_rows(gp_process *of, const interval *y, uint64_t seed)
+{
+    make_rows(of, y);
+    gp_draw usual = gp_draw_of_medians(&of->terms);
+    const bool is_shop = records_are_of_shop(of->all);
+    if (!is_shop && !gp_intervals_exist(&of->rows))
+        return usual;
+    match_results(of, &usual);
+    of->draws = gp_draws_make(&of->rows, seed, is_shop ? DRAWS_ROUGH : DRAWS_AFRESH, NULL);
+    usual = mean_draw(of);
+    gp_draws_free(of->draws);
+    match_results(of, &usual);
+    return usual;
+}
+
+static bool add_jump(gp_process *of, const gp_draw *usual)
+{
+    const gp_circumstances *times = &of->terms.circumstances;
+    if (times->steps == 0 || times->jumps == MOST_JUMPS)
+        return false;
+    const double time = gp_jumps_find(&of->rows, &of->jobs, usual, of->all);
+    if (!isnan(time))
+        gp_terms_add_jump(&of->terms, time);
+    return !isnan(time);
+}
+
 gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, const interval *y,
                            uint64_t seed)
 {
     gp_process *out = memory_copy(
         &(gp_process){.all = all, .terms = terms, .learned = subset_copy(part)}, 1, sizeof *out);
-    make_rows(out, y);
-    gp_draw usual = gp_draw_of_medians(&out->terms);
-    const bool is_shop = records_are_of_shop(all);
-    if (is_shop || gp_intervals_exist(&out->rows)) {
-        match_results(out, &usual);
-        out->draws = gp_draws_make(&out->rows, seed, is_shop ? DRAWS_ROUGH : DRAWS_AFRESH, NULL);
-        usual = mean_draw(out);
-        gp_draws_free(out->draws);
-        match_results(out, &usual);
+    gp_draw usual = settle_rows(out, y, seed);
+    while (add_jump(out, &usual)) {
+        free(usual.slips);
+        gp_rows_free(&out->rows);
+        gp_rows_free(&out->jobs);
+        usual = settle_rows(out, y, seed);
     }
+    const bool is_shop = records_are_of_shop(all);
     const draws_effort effort =
         all->count > MANY_RECORDS && !terms.starts_far ? DRAWS_ROUGH : DRAWS_AFRESH;
     out->draws = gp_draws_make(&out->rows, seed, is_shop ? DRAWS_RESUMED : effort, &usual);

@@ -158,6 +158,14 @@ gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const do
     return out;
 }
 
+void gp_terms_add_jump(gp_terms *of, double time)
+{
+    assert(of->circumstances.steps > 0 && of->circumstances.jumps < MOST_JUMPS);
+    of->circumstances.jump_times[of->circumstances.jumps++] = time;
+    of->terms = memory_resize(of->terms, of->count + 1, sizeof *of->terms);
+    of->terms[of->count++] = (gp_term){SIGMA_JUMP, 1, 0};
+}
+
 /* Where the terms of a category outside the group begin, among the shared ones. */
 static size_t category_term(const gp_terms *of, size_t slot)
 {

@@ -62,6 +62,9 @@ typedef struct {
  * thickest plate, or is NULL for no tapers. */
 gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const double *thickest);
 
+/* Adds a last term, for a jump at this time. */
+void gp_terms_add_jump(gp_terms *of, double time);
+
 /* Gives an input's shared effect another sigma, times a factor. It is neither the axis nor the
  * group. HYPERPARAMETERS keeps the sigma. */
 void gp_terms_set_input(gp_terms *of, size_t column_index, hyperparameter sigma, double factor);

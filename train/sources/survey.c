@@ -27,14 +27,14 @@ static double contrast(const gp_terms *terms, const double *row, const record_fa
     return (gp_terms_prior(terms, row, with) - gp_terms_prior(terms, row, without)) / terms->y_unit;
 }
 
-static void weigh_sources(const gp_view *view, const bool *is_slip, source_finding *sources)
+static void weigh_sources(const gp_view *view, const double *weights, const bool *is_slip,
+                          source_finding *sources)
 {
     const records *all = view->process->all;
     const gp_terms *terms = &view->process->terms;
     const size_t shared = terms->count - terms->own;
     const record_facts when_tested =
         circumstances_of_question((moment){all->history.first_day, 0, 0}, false);
-    double *weights = gp_view_weights(view);
     double *values = memory_array(2 * terms->count, sizeof *values);
     bool has_own_limit = false;
     for (size_t i = 0; i < all->count; i++) {
@@ -57,7 +57,22 @@ static void weigh_sources(const gp_view *view, const bool *is_slip, source_findi
         sources[i].is_checked = !is_chart || has_own_limit;
     }
     free(values);
-    free(weights);
+}
+
+/* Their weights are the last of the shared ones. */
+static void weigh_jumps(const gp_process *of, const double *weights, findings *out)
+{
+    const gp_circumstances *times = &of->terms.circumstances;
+    const record_facts *facts = of->all->history.facts;
+    out->jump_count = times->jumps;
+    for (size_t j = 0; j < times->jumps; j++) {
+        jump_finding *jump = &out->jumps[j];
+        jump->day = times->jump_times[j];
+        jump->size = weights[of->terms.count - of->terms.own - times->jumps + j];
+        for (const record_facts *at = facts; at < facts + of->all->count; at++)
+            jump->tests_since +=
+                at->is_timed && at->kind != RECORD_JOB && circumstances_time(at) >= jump->day;
+    }
 }
 
 static int by_time(const void *left, const void *right)
@@ -153,7 +168,10 @@ bool survey_shop(const gp_process *of, const bool *is_slip, findings *out, error
     view.stride = GP_MOST_DRAWS / GP_DRAWS;
     *out = (findings){.sources = memory_array(files->count, sizeof *out->sources),
                       .expected_error = expect_error(&view)};
-    weigh_sources(&view, is_slip, out->sources);
+    double *weights = gp_view_weights(&view);
+    weigh_sources(&view, weights, is_slip, out->sources);
+    weigh_jumps(of, weights, out);
+    free(weights);
     if (of->all->history.has_time)
         trace_condition(&view, out);
     for (size_t i = 0; i < files->count; i++)

@@ -14,6 +14,9 @@ enum {
 
 #define NO_SOURCE UINT32_MAX
 
+/* In days: less than any two records of the history lie apart. */
+#define TURN 1e-7
+
 /* In days: the walk's latest step. Earlier ones grow, since the past matters less. */
 #define SHORTEST_STEP 3.0
 
@@ -65,22 +68,6 @@ static void place_knots(gp_circumstances *of)
         of->knots[i + 2] = of->knots[i + 1] - span * pow(growth, (double)i) / whole;
 }
 
-static void place_jumps(gp_circumstances *of, size_t count)
-{
-    const history *times = of->history;
-    const double weekly[] = {times->now.day - 0.5 * DAYS_A_WEEK,
-                             times->now.day - 1.5 * DAYS_A_WEEK};
-    for (size_t i = 0; i < COUNT_OF(weekly); i++)
-        if (weekly[i] > times->first_day)
-            of->jump_days[of->jumps++] = weekly[i];
-    double last_test = weekly[1];
-    for (const record_facts *at = times->facts; at < times->facts + count; at++)
-        if (at->kind == RECORD_TEST && at->is_timed)
-            last_test = fmax(last_test, at->when.day);
-    if (last_test > weekly[1] && last_test < times->now.day)
-        of->jump_days[of->jumps++] = last_test;
-}
-
 gp_circumstances circumstances_make(const records *all)
 {
     if (all == NULL || !records_are_of_shop(all))
@@ -89,11 +76,15 @@ gp_circumstances circumstances_make(const records *all)
     out.wear_is_column =
         column_find_role(all->schema.columns, all->schema.count, ROLE_NOZZLE_HOURS) != NO_COLUMN;
     number_sources(&out, all);
-    if (all->history.has_time) {
+    if (all->history.has_time)
         place_knots(&out);
-        place_jumps(&out, all->count);
-    }
     return out;
+}
+
+double circumstances_time(const record_facts *facts)
+{
+    const int turn = facts->kind != RECORD_JOB ? 1 : facts->has_failed ? 2 : 0;
+    return facts->when.day + TURN * turn;
 }
 
 record_facts circumstances_of_question(moment when, bool is_timed)
@@ -139,13 +130,13 @@ static void list_time(const gp_circumstances *of, const record_facts *facts, gp_
         put(out, SIGMA_WEAR, RATE_OF_NOZZLE, is_in * when.age);
         put(out, SIGMA_NOZZLE, 1, is_in);
     }
-    for (size_t i = 0; i < of->jumps; i++)
-        put(out, SIGMA_JUMP, 1, is_own * (when.day > of->jump_days[i]));
     for (size_t i = 0; i < of->steps; i++) {
         const double days = of->knots[i] - of->knots[i + 1];
         put(out, SIGMA_WALK, sqrt(days),
             is_own * fmin(fmax((when.day - of->knots[i + 1]) / days, 0), 1));
     }
+    for (size_t i = 0; i < of->jumps; i++)
+        put(out, SIGMA_JUMP, 1, facts->is_timed && circumstances_time(facts) >= of->jump_times[i]);
 }
 
 void circumstances_list_shared(const gp_circumstances *of, const gp_situation *at,

@@ -8,21 +8,20 @@
  * A sheet of tests without dates has a level of its own where there are several, since the machine
  * may have changed between them. `earlier wear` is what the first nozzle lost between such tests
  * and the log. The walk is Brownian motion, joined by straight lines between knots. A jump is a
- * step, as from a chipped orifice: half a week before the latest record, a week before that, or
- * just after a test since then. Older steps are left to the walk, which later records have bent.
+ * step at one of the times that jumps.h finds.
  *
  * A question is an own cut at a given moment, on a sheet of its own. */
 #ifndef TRAIN_GP_SHOP_CIRCUMSTANCES_H
 #define TRAIN_GP_SHOP_CIRCUMSTANCES_H
 
 #include "data/records.h"
+#include "eval/findings.h"
 #include "train/gp/hyperparameters.h"
 
 /* The expected change of ln(speed): 10% over a nozzle's five weeks. It is an assumption. */
 #define WEAR_A_DAY (-0.003)
 
 enum {
-    MOST_JUMPS = 3,
     MOST_WALK_STEPS = 14 /* a weekly knot for the last quarter year */
 };
 
@@ -36,7 +35,7 @@ typedef struct {
     size_t steps;
     double knots[MOST_WALK_STEPS + 1]; /* days, from the latest back */
     size_t jumps;
-    double jump_days[MOST_JUMPS];
+    double jump_times[MOST_JUMPS];
 } gp_circumstances;
 
 /* A record's place on the axis, and what else its terms depend on. */
@@ -55,6 +54,10 @@ typedef struct {
 } gp_term_list;
 
 gp_circumstances circumstances_make(const records *all);
+
+/* A record's day, plus an instant that orders that day's records: passed jobs, then tests, then
+ * failed jobs. Dates give no order, and this is the one that a loss of speed would make. */
+double circumstances_time(const record_facts *facts);
 
 /* The facts of a question about a moment. */
 record_facts circumstances_of_question(moment when, bool is_timed);

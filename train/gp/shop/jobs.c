@@ -198,21 +198,29 @@ static double find_cavities(gp_rows *jobs, const gp_rows *rows, const gp_draw *d
     return moved;
 }
 
-static job *describe_jobs(const gp_rows *jobs, const records *all)
+static job describe_job(const gp_rows *jobs, size_t row, const records *all)
 {
-    job *each = memory_array(jobs->count, sizeof *each);
-    for (size_t i = 0; i < jobs->count; i++) {
-        const double *row = records_row(all, jobs->record[i]);
-        each[i] = (job){.gap = -QUALITY_EXPONENT * gp_terms_log_quality(jobs->terms, row),
-                        .side = isfinite(jobs->known[i].low) ? 1 : -1,
-                        .reason = all->history.facts[jobs->record[i]].reason};
-    }
-    return each;
+    const double *settings = records_row(all, jobs->record[row]);
+    return (job){.gap = -QUALITY_EXPONENT * gp_terms_log_quality(jobs->terms, settings),
+                 .side = isfinite(jobs->known[row].low) ? 1 : -1,
+                 .reason = all->history.facts[jobs->record[row]].reason};
+}
+
+void gp_jobs_likelihoods(const gp_rows *jobs, size_t row, const records *all, gp_forecast limit,
+                         double chances[2])
+{
+    job own = describe_job(jobs, row, all);
+    own.cavity = limit;
+    const outlook ahead = outlook_of(&own, jobs->known[row], false);
+    for (int leniency = 0; leniency < 2; leniency++)
+        chances[leniency] = ahead.fluke + mix(ahead.strict.value, ahead.lenient.value, leniency);
 }
 
 void gp_jobs_match(gp_rows *jobs, gp_rows *rows, const gp_draw *draw, const records *all)
 {
-    job *each = describe_jobs(jobs, all);
+    job *each = memory_array(jobs->count, sizeof *each);
+    for (size_t i = 0; i < jobs->count; i++)
+        each[i] = describe_job(jobs, i, all);
     outlook *ahead = memory_array(jobs->count, sizeof *ahead);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         if (find_cavities(jobs, rows, draw, each) < SETTLED && round > 2 * TRUSTING_ROUNDS)

@@ -17,6 +17,10 @@
  * `slip_chance` is that of a clog or a false pass. */
 void gp_jobs_match(gp_rows *jobs, gp_rows *rows, const gp_draw *draw, const records *all);
 
+/* The chance of a job's result at L = 0 and at L = 1, where its plate has this limit. */
+void gp_jobs_likelihoods(const gp_rows *jobs, size_t row, const records *all, gp_forecast limit,
+                         double chances[2]);
+
 /* Adds `sign` times the sums of the jobs whose records are not marked; NULL marks none. */
 void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_rows *rows);
 

@@ -36,6 +36,16 @@ static double log_likelihood(interval known, double mean, double variance)
                        : gsl_cdf_ugaussian_P(high) - gsl_cdf_ugaussian_P(low));
 }
 
+double gp_slips_likelihood(interval known, gp_forecast others)
+{
+    const double priors[SLIP_KINDS] = {1, SPOILED_CHANCE, MISTYPED_CHANCE};
+    double sum = 0;
+    for (slip_kind slip = 0; slip < SLIP_KINDS; slip++)
+        sum += priors[slip] *
+               exp(log_likelihood(known, others.mean, others.variance + gp_slip_variances[slip]));
+    return sum;
+}
+
 void gp_slips_weigh(const gp_terms *terms, record_kind kind, bool has_witnesses, interval known,
                     gp_forecast others, double chances[SLIP_KINDS])
 {

@@ -22,6 +22,9 @@ static inline bool gp_slips_have_witnesses(const gp_rows *rows, size_t group)
 void gp_slips_weigh(const gp_terms *terms, record_kind kind, bool has_witnesses, interval known,
                     gp_forecast others, double chances[SLIP_KINDS]);
 
+/* The likelihood of a shop's own cut, whether it is a slip or not, but for a constant factor. */
+double gp_slips_likelihood(interval known, gp_forecast others);
+
 /* Draws `slips`, which are those of a solved posterior's draw, and keeps it and its deviance up to
  * date. Adds each row's chance of being one to `sums`. Returns whether any row could be. */
 bool gp_slips_draw(gp_posterior *posterior, uint8_t *slips, double *deviance, gsl_rng *generator,

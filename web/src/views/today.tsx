@@ -44,7 +44,7 @@ function wordNext({ next, sheet, nozzle, refused }: Refresh): [string, string, s
     case "change_nozzle":
       return [
         "Change the nozzle",
-        `That should gain about ${nozzle.gain_percent.toFixed(0)}% of speed. If it is nearly new, look at the garnet and the pressure first.`,
+        `That should gain about ${nozzle.gain_percent.toFixed(0)}% of speed. New nozzle or not, keep up the weekly check cut.`,
         "#log",
         "Log the new nozzle",
       ];
