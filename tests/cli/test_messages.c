@@ -23,7 +23,7 @@ static const char *const files[][2] = {
     {"fails.csv", LOG "steel,10,,300,fail\nsteel,10,,290,fail\nsteel,10,,280,fail\n"
                       "steel,5,,600,fail\nsteel,5,,580,fail\nsteel,20,,140,fail\n"},
     {"lost.csv", "date," LOG "2026-03-05,steel,10,,300,fail\n2026-03-05,steel,5,,600,fail\n2026-03-"
-                             "05,steel,20,,140,fail\n"},
+                 "05,steel,20,,140,fail\n"},
     {"pressures.csv", "material,thickness [mm],pressure [MPa],speed [mm/min]\n"
                       "steel,5,300,600\nsteel,10,380,400\n"},
     {"part.nc", "G90\nG0 X0 Y0\n" PART "M2\n"},

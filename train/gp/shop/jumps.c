@@ -1,6 +1,7 @@
 #include "train/gp/shop/jumps.h"
 
 #include <assert.h>
+#include <float.h>
 #include <gsl/gsl_sf_gamma.h>
 #include <stdlib.h>
 
@@ -176,24 +177,36 @@ static void add_record(const search *of, const event *at, gp_forecast limit, pro
     }
 }
 
-/* ln of the mean of exp(values), with weights that are normal about the shift at `middle`. Only the
- * shifts from `first` to `end` count. */
-static double log_mean(const double *values, size_t first, size_t end, size_t middle,
-                       double variance)
+/* Sets each shift's likelihood as a share of the greatest, and returns the logarithm of that. */
+static double take_shares(const double *logarithms, double *shares)
 {
-    double weights[SHIFTS];
     double peak = -INFINITY;
-    for (size_t s = first; s < end; s++) {
-        weights[s] = -pow(shift_at(s) - shift_at(middle), 2) / (2 * variance);
-        peak = fmax(peak, weights[s] + values[s]);
-    }
+    for (size_t s = 0; s < SHIFTS; s++)
+        peak = fmax(peak, logarithms[s]);
+    for (size_t s = 0; s < SHIFTS; s++)
+        shares[s] = exp(logarithms[s] - peak);
+    return peak;
+}
+
+/* A normal density, but for a factor, at each number of steps from its middle. */
+static void make_bell(double variance, double *bell)
+{
+    for (size_t s = 0; s < SHIFTS; s++)
+        bell[s] = exp(-pow(SHIFT_STEP * (double)s, 2) / (2 * variance));
+}
+
+/* The mean of the shares from `first` to `end`, weighted by a bell at `middle`. It is above 0. */
+static double mean_share(const double *shares, size_t first, size_t end, const double *bell,
+                         size_t middle)
+{
     double sum = 0;
     double whole = 0;
     for (size_t s = first; s < end; s++) {
-        sum += exp(weights[s] + values[s] - peak);
-        whole += exp(weights[s]);
+        const double weight = bell[s > middle ? s - middle : middle - s];
+        sum += weight * shares[s];
+        whole += weight;
     }
-    return peak + log(sum / whole);
+    return sum / whole + DBL_MIN;
 }
 
 /* The least variance among a group's forecasts is taken for that of the error which they share. */
@@ -210,16 +223,28 @@ static void add_group(const search *of, const event *events, const gp_forecast *
         if (events[i].group == group)
             add_record(of, &events[i],
                        (gp_forecast){forecasts[i].mean, forecasts[i].variance - shared}, &own);
-    for (size_t kind = 0; kind < LOGS; kind++)
+    double bell[SHIFTS];
+    make_bell(shared, bell);
+    for (size_t kind = 0; kind < LOGS; kind++) {
+        double shares[SHIFTS];
+        const double peak = take_shares(own.at[kind], shares);
         for (size_t s = 0; s < SHIFTS; s++)
-            to->at[kind][s] += log_mean(own.at[kind], 0, SHIFTS, s, shared);
+            to->at[kind][s] += peak + log(mean_share(shares, 0, SHIFTS, bell, s));
+    }
 }
 
+/* ln E[L(J)], but for a constant, where J is normal and lies among these shifts. */
 static double log_evidence(const profile *of, size_t first, size_t end, double deviation)
 {
-    const double strict = log_mean(of->at[0], first, end, NO_SHIFT, deviation * deviation);
-    const double lenient = log_mean(of->at[1], first, end, NO_SHIFT, deviation * deviation);
-    return fmax(strict, lenient) + log1p(exp(-fabs(strict - lenient)));
+    double bell[SHIFTS];
+    double each[LOGS];
+    make_bell(deviation * deviation, bell);
+    for (size_t kind = 0; kind < LOGS; kind++) {
+        double shares[SHIFTS];
+        const double peak = take_shares(of->at[kind], shares);
+        each[kind] = peak + log(mean_share(shares, first, end, bell, NO_SHIFT));
+    }
+    return fmax(each[0], each[1]) + log1p(exp(-fabs(each[0] - each[1])));
 }
 
 /* E[L(J)]/E[L(e)] */
