@@ -18,7 +18,7 @@ typedef struct {
     uint32_t *place;     /* among the rows that it was selected from */
     double *slip_chance; /* gp_rows_select copies neither this nor the next */
     double *expected;    /* the leave-one-out mean of y */
-    double **job_sums;   /* for each group: [Phi y]' inv(C) [Phi y] of its jobs, or NULL */
+    double **job_sums;   /* each group's [Phi y]' inv(C) [Phi y] of jobs, less the block; or NULL */
     size_t groups;
     size_t *first; /* each group's first row, and the end of the last */
 } gp_rows;

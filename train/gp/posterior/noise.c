@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/memory.h"
+
 /* In log units. Without this floor, exact records would exhaust double precision. */
 #define JITTER 2e-5
 
@@ -74,10 +76,10 @@ typedef struct {
 } plate_rows;
 
 static plate_rows read_plate(const gp_rows *rows, const gp_draw *draw, size_t group, size_t first,
-                             double *mean)
+                             size_t first_column, double *mean)
 {
     plate_rows out = {first, first, scatter_of_row(rows, draw, group, first), 0, mean};
-    memset(mean, 0, rows->width * sizeof *mean);
+    memset(mean + first_column, 0, (rows->width - first_column) * sizeof *mean);
     for (; out.end < rows->first[group + 1] && rows->plate[out.end] == rows->plate[first];
          out.end++) {
         const double *values = rows->values + out.end * rows->width;
@@ -85,25 +87,43 @@ static plate_rows read_plate(const gp_rows *rows, const gp_draw *draw, size_t gr
         out.precision += precision;
         const double share = precision / out.precision;
 #pragma omp simd
-        for (size_t j = 0; j < rows->width; j++)
+        for (size_t j = first_column; j < rows->width; j++)
             mean[j] += share * (values[j] - mean[j]);
     }
     return out;
 }
 
+/* Of the columns from `first` on. */
 typedef struct {
     double *gram;
     double *pending;
     size_t count;
+    size_t first;
     size_t width;
 } gram_sum;
 
 static void flush(gram_sum *sum)
 {
     const int width = (int)sum->width;
-    cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, width, (int)sum->count, 1, sum->pending,
-                width, 1, sum->gram, width);
+    cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, width - (int)sum->first, (int)sum->count,
+                1, sum->pending + sum->first, width, 1, sum->gram + sum->first * (sum->width + 1),
+                width);
     sum->count = 0;
+}
+
+/* Own term i of the block has the values of shared term i, so its products are copies. */
+static void copy_block(const gp_terms *terms, double *gram)
+{
+    const size_t width = terms->count + 1;
+    const double *twins = gram + terms->own * width;
+    for (size_t j = 0; j < width; j++) {
+        const size_t twin = j < terms->block ? terms->own + j : j;
+        const size_t end = size_min(j + 1, terms->block);
+        const size_t above = twin < terms->own ? 0 : size_min(twin - terms->own + 1, end);
+        memcpy(gram + j * width, gram + twin * width + terms->own, above * sizeof *gram);
+        for (size_t i = above; i < end; i++)
+            gram[j * width + i] = twins[i * width + twin];
+    }
 }
 
 /* Adds the outer product of values - share * mean, over a variance. */
@@ -115,7 +135,7 @@ static void add_row(gram_sum *sum, const double *values, const double *mean, dou
     assert(!(variance <= 0)); /* NaN may pass: the sampler rejects that step */
     const double weight = 1 / sqrt(variance);
 #pragma omp simd
-    for (size_t j = 0; j < sum->width; j++)
+    for (size_t j = sum->first; j < sum->width; j++)
         row[j] = weight * (values[j] - share * mean[j]);
     if (sum->count == GP_NOISE_BATCH)
         flush(sum);
@@ -127,7 +147,7 @@ double gp_noise_gram(const gp_rows *rows, const gp_draw *draw, size_t group, dou
                      double *work)
 {
     const size_t width = rows->width;
-    gram_sum sum = {.pending = work + width, .width = width};
+    gram_sum sum = {.pending = work + width, .first = rows->terms->block, .width = width};
     sum.gram = gram;
     double log_det = 0;
     if (rows->job_sums[group] != NULL)
@@ -135,7 +155,7 @@ double gp_noise_gram(const gp_rows *rows, const gp_draw *draw, size_t group, dou
     else
         memset(sum.gram, 0, width * width * sizeof *sum.gram);
     for (size_t next = rows->first[group]; next < rows->first[group + 1];) {
-        const plate_rows plate = read_plate(rows, draw, group, next, work);
+        const plate_rows plate = read_plate(rows, draw, group, next, sum.first, work);
         const double variance = plate.errors.plate + 1 / plate.precision;
         add_row(&sum, plate.mean, plate.mean, 0, variance);
         next = plate.end;
@@ -151,6 +171,7 @@ double gp_noise_gram(const gp_rows *rows, const gp_draw *draw, size_t group, dou
         }
     }
     flush(&sum);
+    copy_block(rows->terms, gram);
     return log_det;
 }
 
@@ -163,7 +184,7 @@ void gp_noise_solve(const gp_rows *rows, const gp_draw *draw, size_t group, doub
     const size_t width = rows->width;
     const size_t first = rows->first[group];
     for (size_t i = first; i < rows->first[group + 1];) {
-        const plate_rows plate = read_plate(rows, draw, group, i, work);
+        const plate_rows plate = read_plate(rows, draw, group, i, 0, work);
         const double shrink = plate.errors.plate / (plate.errors.plate + 1 / plate.precision);
         for (; i < plate.end; i++) {
             const double precision = 1 / own_variance(rows, draw, i, plate.errors);

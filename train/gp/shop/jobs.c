@@ -145,6 +145,7 @@ static void match_job(gp_rows *jobs, size_t i, const job *own, const outlook *ah
 void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_rows *rows)
 {
     const size_t width = jobs->width;
+    const size_t block = jobs->terms->block;
     assert(rows->width == width && rows->groups == jobs->groups);
 #pragma omp parallel for schedule(dynamic) if (jobs->count > BATCH)
     for (size_t group = 0; group < jobs->groups; group++) {
@@ -159,8 +160,9 @@ void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_ro
             if (count < BATCH && i + 1 < jobs->first[group + 1])
                 continue;
             assert(rows->job_sums[group] != NULL);
-            cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, (int)width, (int)count, sign,
-                        batch, (int)width, 1, rows->job_sums[group], (int)width);
+            cblas_dsyrk(CblasColMajor, CblasUpper, CblasNoTrans, (int)(width - block), (int)count,
+                        sign, batch + block, (int)width, 1,
+                        rows->job_sums[group] + block * (width + 1), (int)width);
             count = 0;
         }
         free(batch);
