@@ -66,7 +66,8 @@ static bool take_not_through(char *clause)
     return false;
 }
 
-static failure_reason reason_of_clause(char *clause)
+/* Sets `says_more` for a phrase that gives no reason, and speaks of no clog either. */
+static failure_reason reason_of_clause(char *clause, bool *says_more)
 {
     const bool is_not_through = take_not_through(clause);
     failure_reason found = is_not_through ? REASON_NOT_THROUGH : REASON_UNKNOWN;
@@ -83,15 +84,8 @@ static failure_reason reason_of_clause(char *clause)
              ((has_word(&words, edges) && has_word(&words, roughs)) ||
               phrase_matches(clause, too_rough)))
         found = REASON_ROUGH_EDGE;
-    text_list_free(&words);
-    return found;
-}
-
-static bool names_clog(const char *clause)
-{
-    text_list words = {0};
-    text_list_split(&words, clause, '_');
-    const bool found = has_word(&words, clogs);
+    *says_more |=
+        found == REASON_UNKNOWN && strchr(clause, '_') != NULL && !has_word(&words, clogs);
     text_list_free(&words);
     return found;
 }
@@ -115,10 +109,7 @@ failure_reason remark_reason(const char *text)
         /* "clog: no", "clog, maybe" */
         is_denied |= i > 0 && strchr(clause, '_') == NULL &&
                      (phrase_matches(clause, negations) || phrase_matches(clause, hedges));
-        const bool is_phrase = strchr(clause, '_') != NULL && !names_clog(clause);
-        const failure_reason own = reason_of_clause(clause);
-        says_more |= is_phrase && own == REASON_UNKNOWN;
-        found = remark_weightier(found, own);
+        found = remark_weightier(found, reason_of_clause(clause, &says_more));
     }
     /* A cut near its limit is rough too, so what else was said may be that it did not part. */
     is_denied |= says_more && found == REASON_ROUGH_EDGE;

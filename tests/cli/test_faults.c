@@ -75,14 +75,14 @@ TEST(a_kill_or_ctrl_c_during_a_save)
 #ifndef __SANITIZE_ADDRESS__
 TEST(too_little_memory)
 {
-    for (int megabytes = 80; megabytes <= 720; megabytes += 40) {
-        const outcome got =
-            shell("ulimit -v %d; OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 timeout 20 %s",
-                  1024 * megabytes, prepare());
+    outcome got = {.status = 1};
+    for (int megabytes = 80; megabytes <= 720 && got.status != 0; megabytes += 40) {
+        got = shell("ulimit -v %d; OMP_NUM_THREADS=2 OPENBLAS_NUM_THREADS=2 timeout 20 %s",
+                    1024 * megabytes, prepare());
         if (got.status != 0)
             check_survives(got, 1, "out of memory");
-        assert_true(megabytes < 720 || got.status == 0);
     }
+    assert_int_equal(got.status, 0);
 }
 
 #define PLAIN_BUILD_CASES CASE(too_little_memory),

@@ -7,7 +7,8 @@
 
 static buffer trained(void)
 {
-    run("train %s --model rbf --neurons 2 -o m.jfm", SAMPLE);
+    shell("awk NR%%41==1 %s >cuts.csv", SAMPLE);
+    run("train cuts.csv --model rbf --neurons 2 -o m.jfm");
     return read_bytes("m.jfm");
 }
 

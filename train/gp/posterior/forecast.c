@@ -29,7 +29,7 @@ void gp_posterior_project(const gp_posterior *of, size_t group, const double *va
     const size_t width = of->rows->width;
     const size_t own = of->rows->terms->own;
     const size_t rest = width - own;
-    const double *rows = of->own + group * own * width;
+    const double *rows = gp_posterior_own_rows(of, group);
     const double *sigmas = of->sigmas + group * width;
     assert(group < of->rows->groups);
     for (size_t j = 0; j < own; j++)
@@ -48,7 +48,7 @@ static void forecast_batch(const gp_posterior *of, size_t group, double *batch, 
     const size_t width = of->rows->width;
     const size_t own = of->rows->terms->own;
     const size_t shared = width - 1 - own;
-    const double *rows = of->own + group * own * width;
+    const double *rows = gp_posterior_own_rows(of, group);
     for (size_t i = 0; i < count; i++) {
 #pragma omp simd
         for (size_t j = 0; j < width; j++)

@@ -10,6 +10,11 @@
 #include "base/memory.h"
 #include "train/gp/posterior/noise.h"
 
+static double *gram_of(const gp_posterior *of, size_t group)
+{
+    return of->grams + of->slots[group] * of->rows->width * of->rows->width;
+}
+
 /* The rows of A stay those of the identity for a group without records. */
 gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
 {
@@ -17,30 +22,33 @@ gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw)
     const size_t own = rows->terms->own;
     const size_t rest = width - own;
     assert(width == rows->terms->count + 1 && rows->groups <= LIMIT_CATEGORIES);
+    size_t *slots = memory_array(rows->groups, sizeof *slots);
+    size_t count = 1;
+    for (size_t group = 0; group < rows->groups; group++)
+        slots[group] = gp_rows_is_empty(rows, group) ? 0 : count++;
     gp_posterior out = {.rows = rows,
                         .draw = draw,
-                        .grams = memory_resize(NULL, rows->groups * width * width, sizeof(double)),
+                        .slots = slots,
+                        .grams = memory_resize(NULL, count * width * width, sizeof(double)),
                         .log_dets = memory_array(rows->groups, sizeof(double)),
                         .sigmas = memory_array(rows->groups * width, sizeof(double)),
-                        .own = memory_array(rows->groups * own * width, sizeof(double)),
+                        .own = memory_array(count * own * width, sizeof(double)),
                         .shared = memory_array(rest * rest, sizeof(double)),
                         .reduced = memory_array(rest * rest, sizeof(double)),
                         .work = memory_array(GP_NOISE_WORK_ROWS * width, sizeof(double))};
-    for (size_t group = 0; group < rows->groups; group++) {
+    for (size_t group = 0; group < rows->groups; group++)
         gp_posterior_weigh(&out, group);
-        for (size_t j = 0; j < own; j++)
-            out.own[(group * width + j) * own + j] = 1;
-    }
+    for (size_t j = 0; j < own; j++)
+        out.own[j * own + j] = 1;
     return out;
 }
 
 void gp_posterior_weigh(gp_posterior *of, size_t group)
 {
-    const size_t width = of->rows->width;
     assert(group < of->rows->groups);
     if (!gp_rows_is_empty(of->rows, group))
         of->log_dets[group] =
-            gp_noise_gram(of->rows, of->draw, group, of->grams + group * width * width, of->work);
+            gp_noise_gram(of->rows, of->draw, group, gram_of(of, group), of->work);
 }
 
 static void find_usual_sigmas(const gp_posterior *of, double *sigmas)
@@ -91,8 +99,8 @@ static double factorise_own(gp_posterior *of, size_t group, const double *sigmas
 {
     const size_t width = of->rows->width;
     const size_t own = of->rows->terms->own;
-    const double *gram = of->grams + group * width * width;
-    double *rows = of->own + group * own * width;
+    const double *gram = gram_of(of, group);
+    double *rows = gp_posterior_own_rows(of, group);
     for (size_t j = 0; j < columns; j++) {
 #pragma omp simd
         for (size_t i = 0; i < own; i++)
@@ -111,7 +119,7 @@ static double eliminate_group(gp_posterior *of, size_t group, const double *usua
     const size_t own = of->rows->terms->own;
     const size_t rest = width - own;
     const double *sigmas = find_sigmas(of, group, usual);
-    const double *gram = of->grams + group * width * width + own * width + own;
+    const double *gram = gram_of(of, group) + own * width + own;
     if (gp_rows_is_empty(of->rows, group))
         return 0;
     for (size_t j = 0; j < rest; j++) {
@@ -122,7 +130,7 @@ static double eliminate_group(gp_posterior *of, size_t group, const double *usua
     if (own == 0)
         return 0;
     const double log_det = factorise_own(of, group, sigmas, width);
-    double *square = of->own + group * own * width;
+    double *square = gp_posterior_own_rows(of, group);
     double *coupling = square + own * own;
     cblas_dtrsm(CblasColMajor, CblasLeft, CblasUpper, CblasTrans, CblasNonUnit, (int)own, (int)rest,
                 1, square, (int)own, coupling, (int)own);
@@ -181,14 +189,14 @@ double gp_posterior_group_deviance(gp_posterior *of, size_t group, const double 
     for (size_t j = 0; j + 1 < width; j++)
         mix[j] = j < own ? 0 : -shared[j - own];
     mix[width - 1] = 1;
-    cblas_dsymv(CblasColMajor, CblasUpper, (int)width, 1, of->grams + group * width * width,
-                (int)width, mix, 1, 0, product, 1);
+    cblas_dsymv(CblasColMajor, CblasUpper, (int)width, 1, gram_of(of, group), (int)width, mix, 1, 0,
+                product, 1);
     const double squares = cblas_ddot((int)width, mix, 1, product, 1);
     const double log_det = factorise_own(of, group, sigmas, own);
     for (size_t j = 0; j < own; j++)
         product[j] *= sigmas[j];
     cblas_dtrsv(CblasColMajor, CblasUpper, CblasTrans, CblasNonUnit, (int)own,
-                of->own + group * own * width, (int)own, product, 1);
+                gp_posterior_own_rows(of, group), (int)own, product, 1);
     return of->log_dets[group] + log_det + squares - cblas_ddot((int)own, product, 1, product, 1);
 }
 
@@ -209,7 +217,7 @@ void gp_posterior_own(const gp_posterior *of, size_t group, const double *shared
     group = gp_terms_lender(of->rows->terms, group);
     const size_t width = of->rows->width;
     const size_t count = of->rows->terms->own;
-    const double *rows = of->own + group * count * width;
+    const double *rows = gp_posterior_own_rows(of, group);
     const double *sigmas = of->sigmas + group * width;
     assert(group < of->rows->groups);
     if (count == 0)
@@ -225,6 +233,7 @@ void gp_posterior_own(const gp_posterior *of, size_t group, const double *shared
 
 void gp_posterior_free(gp_posterior *of)
 {
+    free(of->slots);
     free(of->grams);
     free(of->log_dets);
     free(of->sigmas);

@@ -17,6 +17,7 @@
 typedef struct {
     const gp_rows *rows;
     const gp_draw *draw;
+    size_t *slots;    /* each group's place in `grams` and `own`; all the empty ones share 0 */
     double *grams;    /* [Phi y]' inv(C) [Phi y] for each group, before scaling by the sigmas */
     double *log_dets; /* ln det C for each group */
     double *sigmas;   /* of each column, for each group */
@@ -26,6 +27,11 @@ typedef struct {
     double groups_deviance; /* and what the groups had added to the deviance */
     double *work;
 } gp_posterior;
+
+static inline double *gp_posterior_own_rows(const gp_posterior *of, size_t group)
+{
+    return of->own + of->slots[group] * of->rows->terms->own * of->rows->width;
+}
 
 gp_posterior gp_posterior_start(const gp_rows *rows, const gp_draw *draw);
 

@@ -149,7 +149,8 @@ void gp_jobs_sum(const gp_rows *jobs, const bool *is_skipped, double sign, gp_ro
     assert(rows->width == width && rows->groups == jobs->groups);
 #pragma omp parallel for schedule(dynamic) if (jobs->count > BATCH)
     for (size_t group = 0; group < jobs->groups; group++) {
-        double *batch = memory_array(BATCH * width, sizeof *batch);
+        const size_t most = size_min(jobs->first[group + 1] - jobs->first[group], BATCH);
+        double *batch = memory_array(most * width, sizeof *batch);
         size_t count = 0;
         for (size_t i = jobs->first[group]; i < jobs->first[group + 1]; i++) {
             if (jobs->y_variance[i] < NO_EVIDENCE &&
