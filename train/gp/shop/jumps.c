@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <float.h>
 #include <gsl/gsl_sf_gamma.h>
+#include <gsl/gsl_sort_double.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -14,6 +15,7 @@ enum {
     SHIFTS = 57,
     NO_SHIFT = 36,
     ENOUGH_RECORDS = 40, /* after a jump, to tell whether there was one */
+    MOST_MATCHED = 8,    /* times whose odds are worked out exactly, which is slow in a long log */
     LOGS = 2             /* a strict one and a lenient one, which are equally likely */
 };
 
@@ -28,6 +30,9 @@ enum {
 
 /* A quarter year. An older jump is left to the walk, whose early steps are long. */
 #define DAYS_SEARCHED 91.0
+
+/* In days. A log that keeps the nozzle's hours could have thousands of times to try. */
+#define FINEST_TIME 0.25
 
 /* A loss that is missed scraps plates, and so does a gain that is wrongly believed. */
 static const double chance_needed[] = {0.05, 0.95};
@@ -102,8 +107,9 @@ static void add_events(search *to, const gp_rows *among)
 static double prior_of_jump(const search *of, size_t first)
 {
     const event *at = &of->events[first];
-    if (first == 0 || at[-1].day < at->day)
-        return JUMPS_A_DAY * fmin(first == 0 ? INFINITY : at->day - at[-1].day, DAYS_A_WEEK);
+    const double gap = first > 0 ? at->day - at[-1].day : INFINITY;
+    if (gap > 0)
+        return JUMPS_A_DAY * fmin(fmax(gap, FINEST_TIME), DAYS_A_WEEK);
     unsigned before = 0;
     unsigned after = 0;
     while (before < first && of->events[first - before - 1].day == at->day)
@@ -262,16 +268,28 @@ static odds bayes_factors(const search *of, size_t first, size_t end, bool is_ex
 }
 
 /* Only what the records add to the prior odds counts. A day that tells nothing is the walk's. */
-static odds odds_of_jump(const search *of, size_t first)
+static odds odds_of_jump(const search *of, size_t first, bool is_exact)
 {
     const size_t end = end_of_witnesses(of, first);
-    const double prior = prior_of_jump(of, first);
-    odds out = end > first ? bayes_factors(of, first, end, false) : (odds){{0}};
-    if (prior * (fmax(out.of[LOSS], out.of[GAIN]) - 1) > WORTH_MATCHING)
-        out = bayes_factors(of, first, end, true);
+    odds out = end > first ? bayes_factors(of, first, end, is_exact) : (odds){{0}};
     for (direction which = 0; which < DIRECTIONS; which++)
-        out.of[which] = prior * fmin(fmax(out.of[which] - 1, 0), CERTAIN);
+        out.of[which] = prior_of_jump(of, first) * fmin(fmax(out.of[which] - 1, 0), CERTAIN);
     return out;
+}
+
+static void make_likeliest_exact(const search *of, odds *each)
+{
+    size_t likeliest[MOST_MATCHED];
+    const size_t count = size_min(of->count, MOST_MATCHED);
+    double *either = memory_array(of->count, sizeof *either);
+    for (size_t i = 0; i < of->count; i++)
+        either[i] = each[i].of[LOSS] + each[i].of[GAIN];
+    gsl_sort_largest_index(likeliest, count, either, 1, of->count);
+#pragma omp parallel for schedule(dynamic)
+    for (size_t i = 0; i < count; i++)
+        if (either[likeliest[i]] > WORTH_MATCHING)
+            each[likeliest[i]] = odds_of_jump(of, likeliest[i], true);
+    free(either);
 }
 
 /* The odds of the times around the likeliest add up. Of those the latest that has chance enough is
@@ -298,9 +316,12 @@ static double choose_time(const search *of, const odds *each, direction which)
 static bool is_candidate(const search *of, size_t i)
 {
     const event *at = &of->events[i];
-    const bool has_earlier =
-        i > 0 ? at[-1].time < at->time : of->rows->terms->circumstances.has_untimed_cuts;
-    return has_earlier && at->day > of->all->history.now.day - DAYS_SEARCHED;
+    if (at->day <= of->all->history.now.day - DAYS_SEARCHED)
+        return false;
+    if (i == 0)
+        return of->rows->terms->circumstances.has_untimed_cuts;
+    return at[-1].day == at->day ? at[-1].time < at->time
+                                 : floor(at[-1].day / FINEST_TIME) < floor(at->day / FINEST_TIME);
 }
 
 double gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *draw,
@@ -319,7 +340,8 @@ double gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *dr
 #pragma omp parallel for schedule(dynamic)
     for (size_t i = 0; i < work.count; i++)
         if (is_candidate(&work, i))
-            each[i] = odds_of_jump(&work, i);
+            each[i] = odds_of_jump(&work, i, false);
+    make_likeliest_exact(&work, each);
     const double loss = choose_time(&work, each, LOSS);
     const double time = isnan(loss) ? choose_time(&work, each, GAIN) : loss;
     free(each);
