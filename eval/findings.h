@@ -23,7 +23,7 @@ enum {
     MOST_JUMPS = 3
 };
 
-/* A sudden change of all speeds. */
+/* A sudden change of all speeds that still holds. */
 typedef struct {
     double day;
     double size; /* ln(after/before) */

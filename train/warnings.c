@@ -125,9 +125,10 @@ static void warn_of_loss(const history *times, const findings *shop, message_lis
     const jump_finding *loss = findings_recent_loss(shop, times);
     if (loss != NULL)
         message_add(warnings, CODE_SUDDEN_LOSS,
-                    "the machine seems to have lost about %.0f%% of its speed %s%s, and the safe "
-                    "speeds allow for that; look at the garnet, the orifice and the pressure",
-                    -100 * expm1(loss->size), times->has_dates ? "by " : "lately",
+                    "the machine may have slowed suddenly %s%s, and the safe speeds allow for "
+                    "that; look at the garnet, "
+                    "the orifice and the pressure",
+                    times->has_dates ? "by " : "lately",
                     times->has_dates ? date_format(round(loss->day)).text : "");
 }
 

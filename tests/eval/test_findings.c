@@ -74,7 +74,8 @@ static findings make_findings(void)
                                     {FIRST_DAY + LAST_DAY, -0.09, 0.02},
                                     {FIRST_DAY + LAST_DAY + DAYS_A_WEEK, -0.12, 0.035}};
     return (findings){memory_copy(sources, COUNT_OF(sources), sizeof *sources),
-                      memory_copy(line, COUNT_OF(line), sizeof *line), COUNT_OF(line), 0.052};
+                      memory_copy(line, COUNT_OF(line), sizeof *line), COUNT_OF(line),
+                      .expected_error = 0.052};
 }
 
 /* The page for a score of `count` records, from `first` on. */

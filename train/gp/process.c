@@ -99,12 +99,12 @@ static gp_draw settle_rows(gp_process *of, const interval *y, uint64_t seed)
 static bool add_jump(gp_process *of, const gp_draw *usual)
 {
     const gp_circumstances *times = &of->terms.circumstances;
-    if (times->steps == 0 || times->jumps == MOST_JUMPS)
+    if (times->steps == 0 || times->jump_count == MOST_JUMPS)
         return false;
-    const double time = gp_jumps_find(&of->rows, &of->jobs, usual, of->all);
-    if (!isnan(time))
-        gp_terms_add_jump(&of->terms, time);
-    return !isnan(time);
+    const gp_jump found = gp_jumps_find(&of->rows, &of->jobs, usual, of->all);
+    if (found.size > 0)
+        gp_terms_add_jump(&of->terms, found);
+    return found.size > 0;
 }
 
 gp_process *gp_process_fit(gp_terms terms, const records *all, subset part, const interval *y,

@@ -158,12 +158,12 @@ gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const do
     return out;
 }
 
-void gp_terms_add_jump(gp_terms *of, double time)
+void gp_terms_add_jump(gp_terms *of, gp_jump jump)
 {
-    assert(of->circumstances.steps > 0 && of->circumstances.jumps < MOST_JUMPS);
-    of->circumstances.jump_times[of->circumstances.jumps++] = time;
+    assert(of->circumstances.steps > 0 && of->circumstances.jump_count < MOST_JUMPS);
+    of->circumstances.jumps[of->circumstances.jump_count++] = jump;
     of->terms = memory_resize(of->terms, of->count + 1, sizeof *of->terms);
-    of->terms[of->count++] = (gp_term){SIGMA_JUMP, 1, 0};
+    of->terms[of->count++] = (gp_term){SIGMA_JUMP, jump.size, 0};
 }
 
 /* Where the terms of a category outside the group begin, among the shared ones. */

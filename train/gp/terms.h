@@ -62,8 +62,8 @@ typedef struct {
  * thickest plate, or is NULL for no tapers. */
 gp_terms gp_terms_make(network mean, size_t knots, const records *shop, const double *thickest);
 
-/* Adds a last term, for a jump at this time. */
-void gp_terms_add_jump(gp_terms *of, double time);
+/* Adds a last term, for a jump. */
+void gp_terms_add_jump(gp_terms *of, gp_jump jump);
 
 /* Gives an input's shared effect another sigma, times a factor. It is neither the axis nor the
  * group. HYPERPARAMETERS keeps the sigma. */

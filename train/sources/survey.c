@@ -64,11 +64,12 @@ static void weigh_jumps(const gp_process *of, const double *weights, findings *o
 {
     const gp_circumstances *times = &of->terms.circumstances;
     const record_facts *facts = of->all->history.facts;
-    out->jump_count = times->jumps;
-    for (size_t j = 0; j < times->jumps; j++) {
-        jump_finding *jump = &out->jumps[j];
-        jump->day = times->jump_times[j];
-        jump->size = weights[of->terms.count - of->terms.own - times->jumps + j];
+    for (size_t j = 0; j < times->jump_count; j++) {
+        if (times->jumps[j].is_wear && of->all->history.now.nozzle > 0)
+            continue;
+        jump_finding *jump = &out->jumps[out->jump_count++];
+        jump->day = times->jumps[j].time;
+        jump->size = weights[of->terms.count - of->terms.own - times->jump_count + j];
         for (const record_facts *at = facts; at < facts + of->all->count; at++)
             jump->tests_since +=
                 at->is_timed && at->kind != RECORD_JOB && circumstances_time(at) >= jump->day;

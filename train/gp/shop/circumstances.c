@@ -135,8 +135,10 @@ static void list_time(const gp_circumstances *of, const record_facts *facts, gp_
         put(out, SIGMA_WALK, sqrt(days),
             is_own * fmin(fmax((when.day - of->knots[i + 1]) / days, 0), 1));
     }
-    for (size_t i = 0; i < of->jumps; i++)
-        put(out, SIGMA_JUMP, 1, facts->is_timed && circumstances_time(facts) >= of->jump_times[i]);
+    for (const gp_jump *at = of->jumps; at < of->jumps + of->jump_count; at++)
+        put(out, SIGMA_JUMP, at->size,
+            facts->is_timed && circumstances_time(facts) >= at->time &&
+                !(at->is_wear && when.nozzle > 0));
 }
 
 void circumstances_list_shared(const gp_circumstances *of, const gp_situation *at,

@@ -26,6 +26,12 @@ enum {
 };
 
 typedef struct {
+    double time;  /* as circumstances_time counts it */
+    double size;  /* its weight's prior deviation, as a share of SIGMA_JUMP */
+    bool is_wear; /* it likely came before the first dated record, and ends as earlier wear does */
+} gp_jump;
+
+typedef struct {
     const history *history; /* NULL where the records are no shop's */
     uint8_t *slots;         /* for each source: its number among the charts, or among the sheets */
     size_t charts;
@@ -34,8 +40,8 @@ typedef struct {
     bool wear_is_column; /* the nozzle's hours are an input, whose slope stands for r */
     size_t steps;
     double knots[MOST_WALK_STEPS + 1]; /* days, from the latest back */
-    size_t jumps;
-    double jump_times[MOST_JUMPS];
+    size_t jump_count;
+    gp_jump jumps[MOST_JUMPS];
 } gp_circumstances;
 
 /* A record's place on the axis, and what else its terms depend on. */

@@ -37,6 +37,10 @@ enum {
 /* A loss that is missed scraps plates, and so does a gain that is wrongly believed. */
 static const double chance_needed[] = {0.05, 0.95};
 
+/* From this chance on, a loss sets the safe speed nearly as if it were certain. Below it, the prior
+ * variance of its size is in proportion to its chance. */
+#define DECISIVE_CHANCE 0.25
+
 /* Odds below these stay too low even if matching again raises them fiftyfold. */
 #define WORTH_MATCHING 0.001
 
@@ -56,6 +60,7 @@ typedef struct {
     size_t group;
     double day;
     double time;
+    uint32_t nozzle;
 } event;
 
 typedef struct {
@@ -96,14 +101,32 @@ static void add_events(search *to, const gp_rows *among)
         for (size_t i = among->first[group]; i < among->first[group + 1]; i++) {
             const record_facts *facts = gp_facts(to->all, among->record[i]);
             if (facts->is_timed)
-                to->events[to->count++] =
-                    (event){among, i, group, facts->when.day, circumstances_time(facts)};
+                to->events[to->count++] = (event){among,
+                                                  i,
+                                                  group,
+                                                  facts->when.day,
+                                                  circumstances_time(facts),
+                                                  facts->when.nozzle};
         }
     }
 }
 
-/* A jump falls between two days, or among the n records of one. There each of the n + 1 places is
- * as likely, and so is each order of the records. */
+/* Whether a failure stands below all the jobs among `earlier`, in the same file. */
+static bool is_written_later(const search *of, const event *failure, const event *earlier)
+{
+    const uint32_t record = failure->among->record[failure->row];
+    const record_facts *facts = of->all->history.facts;
+    bool is_later = facts[record].has_failed;
+    for (; earlier < failure; earlier++) {
+        const uint32_t other = earlier->among->record[earlier->row];
+        is_later &= earlier->among != of->jobs ||
+                    (other < record && facts[other].source == facts[record].source);
+    }
+    return is_later;
+}
+
+/* A jump falls between two days, or at any of the n + 1 places among the n records of one. Their
+ * order is that of the log's rows, or with the same chance it is any. */
 static double prior_of_jump(const search *of, size_t first)
 {
     const event *at = &of->events[first];
@@ -116,7 +139,9 @@ static double prior_of_jump(const search *of, size_t first)
         before++;
     while (first + after < of->count && at[after].day == at->day)
         after++;
-    return JUMPS_A_DAY * exp(-gsl_sf_lnchoose(before + after, after)) / (before + after + 1);
+    const double by_luck = exp(-gsl_sf_lnchoose(before + after, after));
+    return JUMPS_A_DAY * (is_written_later(of, at, at - before) + by_luck) / 2 /
+           (before + after + 1);
 }
 
 /* The records that judge a jump are whole days', and end at the next jump that is known. */
@@ -125,9 +150,8 @@ static size_t end_of_witnesses(const search *of, size_t first)
     const gp_circumstances *known = &of->rows->terms->circumstances;
     const event *events = of->events;
     double until = events[first].day + DAYS_A_WEEK + 1;
-    for (size_t i = 0; i < known->jumps; i++)
-        until =
-            known->jump_times[i] >= events[first].time ? fmin(until, known->jump_times[i]) : until;
+    for (const gp_jump *at = known->jumps; at < known->jumps + known->jump_count; at++)
+        until = at->time >= events[first].time ? fmin(until, at->time) : until;
     size_t end = first;
     while (end < of->count && events[end].time < until &&
            (end - first < ENOUGH_RECORDS || events[end].day == events[end - 1].day))
@@ -294,7 +318,7 @@ static void make_likeliest_exact(const search *of, odds *each)
 
 /* The odds of the times around the likeliest add up. Of those the latest that has chance enough is
  * taken, since fewer records bound a later jump. */
-static double choose_time(const search *of, const odds *each, direction which)
+static gp_jump choose_jump(const search *of, const odds *each, direction which)
 {
     const event *events = of->events;
     size_t best = 0;
@@ -307,9 +331,10 @@ static double choose_time(const search *of, const odds *each, direction which)
     for (size_t i = of->count; i-- > 0;) {
         later += fabs(events[i].day - events[best].day) < DAYS_A_WEEK ? each[i].of[which] : 0;
         if (later / (1 + sum) > chance_needed[which])
-            return events[i].time;
+            return (gp_jump){events[i].time, sqrt(fmin(sum / (1 + sum) / DECISIVE_CHANCE, 1)),
+                             best == 0 && which == LOSS && events[i].nozzle == 0};
     }
-    return NAN;
+    return (gp_jump){0};
 }
 
 /* A jump needs own records before it. */
@@ -324,8 +349,8 @@ static bool is_candidate(const search *of, size_t i)
                                  : floor(at[-1].day / FINEST_TIME) < floor(at->day / FINEST_TIME);
 }
 
-double gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *draw,
-                     const records *all)
+gp_jump gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *draw,
+                      const records *all)
 {
     /* Without its own term a jump has widened the walk, which would then explain it away. */
     gp_draw calm = *draw;
@@ -342,9 +367,9 @@ double gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *dr
         if (is_candidate(&work, i))
             each[i] = odds_of_jump(&work, i, false);
     make_likeliest_exact(&work, each);
-    const double loss = choose_time(&work, each, LOSS);
-    const double time = isnan(loss) ? choose_time(&work, each, GAIN) : loss;
+    const gp_jump loss = choose_jump(&work, each, LOSS);
+    const gp_jump found = loss.size > 0 ? loss : choose_jump(&work, each, GAIN);
     free(each);
     free(work.events);
-    return time;
+    return found;
 }

@@ -15,9 +15,8 @@
 
 #include "train/gp/posterior/forecast.h"
 
-/* The time of one more jump, as circumstances_time counts it, or NaN for none. `rows` holds the
- * sums of `jobs`. */
-double gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *draw,
-                     const records *all);
+/* One more jump, whose size is 0 if there is none. `rows` holds the sums of `jobs`. */
+gp_jump gp_jumps_find(const gp_rows *rows, const gp_rows *jobs, const gp_draw *draw,
+                      const records *all);
 
 #endif
