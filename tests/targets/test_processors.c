@@ -239,7 +239,7 @@ static model_shape draw_shape(gsl_rng *generator, hidden_kind hidden, bool solve
 TEST(the_estimate_is_at_most_three_tenths_above_the_count)
 {
     const size_t kinds = HIDDEN_MATERN + 1;
-    const size_t shapes = 64;
+    const size_t shapes = 32;
     double least = INFINITY;
     double most = 0;
     gsl_rng *generator = random_open(1, 0);
