@@ -105,6 +105,8 @@ coverage:
 	gcovr --root . --exclude tests/ --gcov-ignore-parse-errors $(BUILD)/coverage
 
 FUZZ_SECONDS ?= 300
+# A date is one cell, and long inputs would leave time for few.
+FUZZ_BYTES = $(if $(filter date,$*),128,16384)
 FUZZERS = $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
 FUZZ_BUILD = BUILD=$(BUILD)/fuzz CC=clang OPENMP= \
 	CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link -Wno-source-uses-openmp'
@@ -120,7 +122,7 @@ fuzz-build:
 
 fuzz-%: fuzz-build
 	mkdir -p $(BUILD)/fuzz/corpus-$*
-	OPENBLAS_NUM_THREADS=1 $(BUILD)/fuzz/fuzzer-$* -max_total_time=$(FUZZ_SECONDS) -max_len=16384 \
+	OPENBLAS_NUM_THREADS=1 $(BUILD)/fuzz/fuzzer-$* -max_total_time=$(FUZZ_SECONDS) -max_len=$(FUZZ_BYTES) \
 		-timeout=30 -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- \
 		$(BUILD)/fuzz/corpus-$* tests/fixtures tests/compatibility
 
